@@ -1,0 +1,51 @@
+// Dedekind numbers pass 1e308 at n = 13, so they travel as base-10 logarithms. At n = 24 the logarithm is below 1e6,
+// where a double still resolves a relative change of 3e-10 in the number.
+
+/** A value and its relative standard error. */
+export interface Measured {
+  log10: number;
+  relativeError: number;
+}
+
+/** The logarithm of a positive decimal such as `7828354` or `3.80603e1953`. */
+export function parseLog10(decimal: string): number {
+  const [mantissa, exponent = '0'] = decimal.toLowerCase().split('e');
+  return Math.log10(Number(mantissa)) + Number(exponent);
+}
+
+/** Scientific notation with the given number of significant digits, as `2.8641e41`. */
+export function formatLog10(log10: number, digits: number): string {
+  const exponent = Math.floor(log10);
+  const [mantissa, carry] = (10 ** (log10 - exponent)).toExponential(digits - 1).split('e');
+  return `${mantissa}e${exponent + Number(carry)}`;
+}
+
+const MOST_DIGITS = 12;
+
+/** How many significant digits reach down to the first digit of the error. */
+export function earnedDigits({ log10, relativeError }: Measured): number {
+  if (relativeError === 0) return Math.min(MOST_DIGITS, Math.floor(log10 + 1e-12) + 1);
+  const digits = Math.floor(log10) - Math.floor(log10 + Math.log10(relativeError)) + 1;
+  return Math.max(1, Math.min(MOST_DIGITS, digits));
+}
+
+/** The value down to the second digit of its error, as a table would print it. */
+export function formatMeasured(value: Measured): string {
+  return formatLog10(value.log10, earnedDigits(value) + (value.relativeError === 0 ? 0 : 1));
+}
+
+/** The logarithm of the sum of the numbers whose logarithms are given. */
+export function sumLog10(terms: ArrayLike<number>): number {
+  let largest = Number.NEGATIVE_INFINITY;
+  for (let i = 0; i < terms.length; i++) largest = Math.max(largest, terms[i]);
+  if (largest === Number.NEGATIVE_INFINITY) return largest;
+  let sum = 0;
+  for (let i = 0; i < terms.length; i++) sum += Math.exp((terms[i] - largest) * Math.LN10);
+  return largest + Math.log10(sum);
+}
+
+/** How many joint standard errors `a` lies above `b`; null when neither has an error. */
+export function sigmaDistance(a: Measured, b: Measured): number | null {
+  const joint = Math.hypot(a.relativeError, b.relativeError);
+  return joint === 0 ? null : ((a.log10 - b.log10) * Math.LN10) / joint;
+}

@@ -1,0 +1,117 @@
+/** What fixes a random stream: equal specs give equal chains after equal steps. */
+export interface Spec {
+  n: number;
+  /** A decimal integer. */
+  seed: string;
+  /** The method's own options, as `Method.resolveOptions` returned them. */
+  options: Readonly<Record<string, string>>;
+}
+
+/** One unit of work and of checkpointing. A chain is a value: no function changes one that it is given. */
+export interface Chain<State = unknown> {
+  /** Unique within its stream. A stream's chains are always ordered by id, as text. */
+  id: string;
+  /** All steps taken, pilots and burn-in included. */
+  steps: bigint;
+  /**
+   * Configuration, generator and tallies. It is saved with msgpackr and sent between threads, so it holds only plain
+   * objects, arrays, numbers, bigints, strings, booleans, null and typed arrays that own their buffers (no `Buffer`).
+   */
+  state: State;
+}
+
+/** The chains of the next round, retuned, added or dropped as the method sees fit, and the steps that each is to take. */
+export interface Round<State = unknown> {
+  /** A chain that is unchanged is the same object, so that it is not saved again. */
+  chains: Chain<State>[];
+  /** One safe integer ≥ 0 for each chain. When all are zero, the method has nothing left to do. */
+  quotas: number[];
+}
+
+/** A row of the SQL view `tallies`: up / visits and down / visits are a layer's mean degrees. */
+export interface Tally {
+  layer: number;
+  /** Tells apart tallies of one layer whose means add up, such as the two parities; otherwise 0. */
+  part: number;
+  visits: number | bigint;
+  up: number | bigint;
+  down: number | bigint;
+}
+
+export interface LayerSize {
+  layer: number;
+  /** Null for a layer that is empty or not yet reached. */
+  log10: number | null;
+  relativeError: number | null;
+  /** The share of the variance of the whole estimate that arises at this layer. */
+  varianceShare: number;
+}
+
+/** A figure by which to judge a run, such as the midpoint discrepancy. */
+export interface Diagnostic {
+  /** A JSON field name. */
+  key: string;
+  label: string;
+  value: number;
+  /** The standard error, where the value should be zero within it. */
+  error: number | null;
+}
+
+export interface ChainHealth {
+  id: string;
+  varianceShare: number;
+  /** What is wrong or unfinished, in a few words; null for a sound chain. */
+  problem: string | null;
+}
+
+export interface Analysis {
+  /** Both null until there is an estimate. Never NaN or infinite. */
+  log10: number | null;
+  relativeError: number | null;
+  /** Why the error bar is not yet earned; null once it is. */
+  doubt: string | null;
+  diagnostics: Diagnostic[];
+  /** In rising order; empty for a method without layers. */
+  layers: LayerSize[];
+  chains: ChainHealth[];
+}
+
+/** A command-line option of `estimate` and `add` that only this method takes. */
+export interface MethodOption {
+  /** One lower-case word: `functions` becomes `--functions`. */
+  name: string;
+  placeholder: string;
+  description: string;
+}
+
+/** An estimator. Its functions know no clock, so that the result depends on the spec and the steps alone. */
+export interface Method<State = unknown> {
+  name: string;
+  /** Saved with every stream. Raise it whenever equal specs would give other chains, and keep the old version registered. */
+  version: number;
+  summary: string;
+  minN: number;
+  maxN: number;
+  /** What one step is, in the plural. */
+  stepName: string;
+  /** What its layers count, as a JSON field name: `weight`, `defects`. Null if it has none. */
+  layerName: string | null;
+  options?: readonly MethodOption[];
+  /** Checks the options that the user gave and returns those to store. Throws `InputError`. */
+  resolveOptions?(n: number, given: Readonly<Record<string, string>>): Record<string, string>;
+
+  /** The chains before any work. Must be quick: work belongs in `advance`. */
+  plan(spec: Spec): Chain<State>[];
+  /** Shares out a round from the tallies of the earlier ones. `stepsDone` counts dropped chains too. */
+  share(spec: Spec, chains: readonly Chain<State>[], stepsDone: bigint): Round<State>;
+  /** Takes exactly `steps` ≥ 1 steps. Taking a steps and then b gives the same bits as taking a + b. */
+  advance(spec: Spec, chain: Chain<State>, steps: number): Chain<State>;
+  /** Works at any moment, also before the first step and in the middle of a round. */
+  analyse(spec: Spec, chains: readonly Chain<State>[]): Analysis;
+
+  tallies(spec: Spec, chain: Chain<State>): Tally[];
+  /** Throws `InvariantError` if the chain cannot have come from correct arithmetic. Runs before every save. */
+  check(spec: Spec, chain: Chain<State>): void;
+  /** Runs the kernel on a small fixed problem, and throws `InvariantError` unless it gives the known bits. */
+  selfTest(): void;
+}

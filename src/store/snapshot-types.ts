@@ -1,0 +1,145 @@
+// What `status --json` prints and the dashboard and the report draw. Fields may be added, never taken away.
+import type { ChainHealth, Diagnostic, LayerSize } from '../methods/method.js';
+
+export interface EstimateRecord {
+  n: number;
+  method: string;
+  seed: string;
+  /** Scientific notation, down to the second digit of the error. Null, like the next two, until there is an estimate. */
+  estimate: string | null;
+  log10: number | null;
+  relativeError: number | null;
+  reliable: boolean;
+  /** Present when `reliable` is false. */
+  reason?: string;
+  coreSeconds: number;
+  steps: string;
+  digest: string;
+  diagnostics: Diagnostic[];
+}
+
+export type CampaignState = 'queued' | 'running' | 'paused' | 'done' | 'failed';
+
+/** A campaign ends at the first of its limits that it reaches. */
+export interface LimitsRecord {
+  budgetSeconds: number | null;
+  steps: string | null;
+  targetError: number | null;
+}
+
+export interface CampaignStatus extends EstimateRecord {
+  name: string;
+  state: CampaignState;
+  /** How many random streams are pooled. With more than one, `seed` is that of the first. */
+  streams: number;
+  limits: LimitsRecord;
+  /** The share done of the nearest limit, 0 to 1; null without a limit. */
+  progress: number | null;
+  /** By the clock, at the measured pace; null until that is known, and while nothing runs. */
+  secondsLeft: number | null;
+  /** The relative error expected at the limit. */
+  expectedError: number | null;
+  /** Joint standard errors above the exact value, or else above the paper's. */
+  sigmaFromReference: number | null;
+  checkpointAgeSeconds: number | null;
+  /** `early`: the error bar is not yet earned. `suspect`: it disagrees with another method. */
+  health: 'good' | 'early' | 'suspect' | 'stalled' | 'failed';
+  /** Why it failed. */
+  failure: string | null;
+  /** How often a self-check threw work away. */
+  rollbacks: number;
+}
+
+export interface DaemonStatus {
+  /** `idle`: up, with nothing to do. */
+  state: 'running' | 'idle' | 'paused' | 'stalled' | 'down';
+  /** Why it is paused or stalled. */
+  reason: string | null;
+  /** When a pause outside working hours ends, in ISO 8601. */
+  until: string | null;
+  pid: number | null;
+  workers: number;
+  checkpointAgeSeconds: number | null;
+  /** Of the last verified backup. */
+  backupAgeSeconds: number | null;
+}
+
+export interface EventRecord {
+  /** The last time it happened, in ISO 8601. */
+  at: string;
+  level: 'info' | 'warning' | 'error';
+  message: string;
+  /** How often it happened. */
+  count: number;
+}
+
+export interface Snapshot {
+  /** ISO 8601. */
+  now: string;
+  daemon: DaemonStatus;
+  campaigns: CampaignStatus[];
+  /** Standing problems, such as two methods that disagree. */
+  warnings: string[];
+  /** The most recent, newest first. */
+  events: EventRecord[];
+}
+
+export interface HistoryPoint {
+  coreSeconds: number;
+  log10: number;
+  relativeError: number;
+}
+
+export interface StreamRecord {
+  seed: string;
+  methodVersion: number;
+  steps: string;
+  coreSeconds: number;
+  digest: string;
+}
+
+/** More about one campaign, small enough to read every few seconds. */
+export interface CampaignDetail {
+  name: string;
+  options: Record<string, string>;
+  /** A few hundred points at most, oldest first, evenly spread over the logarithm of core time. */
+  history: HistoryPoint[];
+  /** `weight`, `defects`, or null for a method without layers. */
+  layerName: string | null;
+  /** At most 129 evenly spaced layers; each `varianceShare` also covers the layers up to the next one listed. */
+  profile: LayerSize[];
+  chainCount: number;
+  chainsWithProblems: number;
+  /** At most 24: those with a problem first, then by their share of the variance. */
+  chains: (ChainHealth & { steps: string })[];
+  streams: StreamRecord[];
+}
+
+export interface ResultValue {
+  estimate: string;
+  log10: number;
+  relativeError: number;
+}
+
+export interface MethodResult extends ResultValue {
+  method: string;
+  campaigns: string[];
+  reliable: boolean;
+  coreSeconds: number;
+  sigmaFromReference: number | null;
+}
+
+/** One n of the results table. */
+export interface ResultRow {
+  n: number;
+  methods: MethodResult[];
+  /** The reliable methods, weighted by their inverse variance. Null if there is none, or if two disagree. */
+  pooled: (ResultValue & { sigmaFromReference: number | null }) | null;
+  /** The exact value, or else the paper's. */
+  reference: (ResultValue & { source: 'exact' | 'paper' }) | null;
+  /** Korshunov's formula with each sign of its disputed term (equal for even n); `deviation` is formula / pooled − 1. */
+  korshunov: Record<'plus' | 'minus', { estimate: string; log10: number; deviation: number | null }>;
+  /** D(n+1) / D(n)². */
+  pMatch: ResultValue | null;
+  warnings: string[];
+}

@@ -1,0 +1,82 @@
+// Turns what users type into values. Each parser takes the name to blame, and throws `InputError`.
+import { randomBytes } from 'node:crypto';
+import parseMilliseconds from 'parse-duration';
+import { InputError } from './errors.js';
+
+const LARGEST_COUNT = 2n ** 63n - 1n;
+
+function wholeNumber(text: string): bigint | null {
+  const match = text
+    .trim()
+    .replace(/(?<=\d)_(?=\d)/g, '')
+    .match(/^\+?(\d+)(?:\.(\d*))?(?:e\+?(\d{1,2}))?$/i);
+  if (!match) return null;
+  const [, whole, fraction = '', exponent = '0'] = match;
+  const scaled = BigInt(whole + fraction) * 10n ** BigInt(exponent);
+  const divisor = 10n ** BigInt(fraction.length);
+  return scaled % divisor === 0n ? scaled / divisor : null;
+}
+
+/** A whole number, also as `2e7`, `1.5e9` or `1_000`. */
+export function parseBigCount(name: string, text: string, least = 1n, most = LARGEST_COUNT): bigint {
+  const value = wholeNumber(text);
+  if (value === null || value < least || value > most) {
+    const range =
+      most >= Number.MAX_SAFE_INTEGER && (value ?? 0n) <= most ? `of at least ${least}` : `from ${least} to ${most}`;
+    throw new InputError(`${name} must be a whole number ${range}, not "${text}"`);
+  }
+  return value;
+}
+
+export function parseCount(name: string, text: string, least = 1, most = Number.MAX_SAFE_INTEGER): number {
+  return Number(parseBigCount(name, text, BigInt(least), BigInt(most)));
+}
+
+const UNIT = 'ms|s|secs?|seconds?|m|mins?|minutes?|h|hrs?|hours?|d|days?|w|weeks?|y|years?';
+// parse-duration alone would accept "260" as milliseconds, "1,5d" as 15 days, negatives and trailing words.
+const DURATION = new RegExp(`^(?:(?:\\d+(?:\\.\\d+)?|\\.\\d+) ?(?:${UNIT}) ?)+$`, 'i');
+const LONGEST_SECONDS = 1e12;
+
+/** Seconds, from `90s`, `1.5h`, `30 days` or `1h30m`. */
+export function parseDuration(name: string, text: string): number {
+  const tidy = text.trim().replace(/\s+/g, ' ');
+  const seconds = DURATION.test(tidy) ? (parseMilliseconds(tidy) ?? 0) / 1000 : 0;
+  if (seconds <= 0)
+    throw new InputError(`${name} must be a time above zero such as 90s, 1.5h or 30 days, not "${text}"`);
+  if (seconds > LONGEST_SECONDS) throw new InputError(`${name} must be under 30,000 years, not "${text}"`);
+  return seconds;
+}
+
+/** A number strictly between 0 and 1, also as a percentage. */
+export function parseFraction(name: string, text: string): number {
+  const match = text.trim().match(/^((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?) ?(%?)$/i);
+  const value = match ? Number(match[1]) / (match[2] ? 100 : 1) : 0;
+  if (!(value > 0 && value < 1)) {
+    throw new InputError(`${name} must lie between 0 and 1, such as 1e-4 or 0.5%, not "${text}"`);
+  }
+  return value;
+}
+
+/** Values of n from words such as `12`, `10..15`, `10-15` and `10,11`, in rising order without repeats. */
+export function parseSizes(words: readonly string[]): number[] {
+  const sizes = new Set<number>();
+  for (const part of words.flatMap((word) => word.split(',')).filter((piece) => piece.trim() !== '')) {
+    const match = part.trim().match(/^(\d{1,3})(?: ?(?:\.\.|-|–) ?(\d{1,3}))?$/);
+    const [first, last] = match ? [Number(match[1]), Number(match[2] ?? match[1])] : [1, 0];
+    if (first > last) {
+      throw new InputError(`n must be a small whole number, a rising range (10..15) or a list (10,11), not "${part}"`);
+    }
+    for (let n = first; n <= last; n++) sizes.add(n);
+  }
+  if (sizes.size === 0) throw new InputError('no n is given');
+  return [...sizes].sort((a, b) => a - b);
+}
+
+/** An integer in its one decimal spelling, so that `007` and `7` are the same stream. Without one, a random seed. */
+export function parseSeed(text: string | undefined): string {
+  if (text === undefined) return String(randomBytes(6).readUIntBE(0, 6));
+  if (!/^[+-]?\d{1,40}$/.test(text.trim())) {
+    throw new InputError(`the seed must be an integer of at most 40 digits, not "${text}"`);
+  }
+  return String(BigInt(text.trim()));
+}
