@@ -1,0 +1,51 @@
+import { sum } from '../../statistics/moments.js';
+import type { Analysis, Spec } from '../method.js';
+import { moreWork } from '../walk-chain.js';
+import { burnIn, CHAIN_COUNT, defectLimit, type SubsetChain, talliedSteps, totals } from './chain.js';
+import { familySize, holdsEverything } from './family.js';
+
+/** Hits come in bursts. Above this error they are too few for their mean to be nearly normal. */
+const LARGEST_TRUSTED_ERROR = 0.1;
+
+/**
+ * A function scores one hit for lying in the family and one for lying in its mirror image, around level ⌈n/2⌉. So
+ * E[hits] = 2 · size / D(n), however the two overlap. The score is the same for a function and its dual, so a chain that
+ * stays in one half of the functions of an odd n has the same mean.
+ */
+export function analyse({ n, options }: Spec, chains: readonly SubsetChain[]): Analysis {
+  const limit = defectLimit(options.family);
+  const sums = chains.map(totals);
+  const all = sum(sums.map(([weight]) => weight));
+  const hits = sum(sums.map(([, weight]) => weight));
+  const squares = sums.map(([weight, hit]) => (hits === 0 ? 0 : (hit / hits - weight / all) ** 2));
+  const scatter = sum(squares);
+  const health = chains.map((chain, index) => ({
+    id: chain.id,
+    varianceShare: scatter === 0 ? 0 : squares[index] / scatter,
+    problem: talliedSteps(n, chain) === 0 ? 'burning in' : null,
+  }));
+  const none = { log10: null, relativeError: null, diagnostics: [], layers: [], chains: health };
+  const shortfall = (2 * CHAIN_COUNT * Number(burnIn(n))) / Math.max(1, sum(chains.map(({ steps }) => Number(steps))));
+
+  const tallying = health.filter(({ problem }) => problem === null).length;
+  if (tallying < 2) return { ...none, doubt: 'the chains are still burning in' };
+  if (hits === 0) return { ...none, doubt: 'the family has not yet been hit' };
+  const exact = holdsEverything(n, limit);
+  if (scatter === 0 && !exact) return { ...none, doubt: 'the walk has not yet left the family' };
+
+  const hitRate = hits / all / 2;
+  const relativeError = Math.sqrt(scatter / (1 - sum(sums.map(([weight]) => (weight / all) ** 2))));
+  let doubt: string | null = null;
+  if (relativeError > LARGEST_TRUSTED_ERROR) {
+    doubt = `the family has been hit too seldom; ${moreWork((relativeError / LARGEST_TRUSTED_ERROR) ** 2)}`;
+  } else if (!exact && (shortfall > 1 || tallying < CHAIN_COUNT)) {
+    doubt = `the chains are short against their burn-in; ${moreWork(shortfall)}`;
+  }
+  return {
+    ...none,
+    log10: Math.log10(Number(familySize(n, limit)) / hitRate),
+    relativeError,
+    doubt,
+    diagnostics: [{ key: 'hitRate', label: 'Share of functions in the family', value: hitRate, error: null }],
+  };
+}
