@@ -1,0 +1,13 @@
+// Uniform integers in bulk. The plain twin is ../integers/twin.ts.
+import { loadRandom, storeRandom } from './lib/random';
+import { nextWideBelow } from './lib/random-wide';
+
+export function heapBase(): usize {
+  return (__heap_base + 63) & ~63;
+}
+
+export function fill(count: i32, bound: f64, random: usize, output: usize): void {
+  loadRandom(random);
+  for (let i = 0; i < count; i++) store<f64>(output + 8 * i, f64(i64(nextWideBelow(u64(bound)))));
+  storeRandom(random);
+}

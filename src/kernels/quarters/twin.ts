@@ -1,0 +1,28 @@
+import { nextWideBelow } from '../integers/twin.js';
+import { nextBelow } from '../random.js';
+import type { DrawQuarters, QuarterTables } from './kernel.js';
+
+export function quartersTwin(tables: QuarterTables): DrawQuarters {
+  const { functionCount, images, representatives, classOf, permutationTo, lists, listStarts, cumulative } = tables;
+  const image = (permutation: number, index: number): number => images[permutation * functionCount + index];
+
+  function drawBeyond(random: BigUint64Array, bound: number, side: number): number {
+    const index = images.indexOf(bound >>> 0);
+    const list = lists.subarray(listStarts[2 * classOf[index] + side], listStarts[2 * classOf[index] + side + 1]);
+    return image(permutationTo[index], list[nextBelow(random, list.length)]);
+  }
+
+  return (random, count) => {
+    const ranks = Array.from({ length: count }, () => nextWideBelow(random, cumulative[cumulative.length - 1]));
+    const middles = ranks.map((rank) => {
+      const pair = cumulative.findIndex((total) => total > rank);
+      const permutation = nextBelow(random, images.length / functionCount);
+      return [representatives[Math.floor(pair / functionCount)], pair % functionCount].map((index) =>
+        image(permutation, index),
+      );
+    });
+    return Uint32Array.from(
+      middles.flatMap(([b, c]) => [drawBeyond(random, b & c, 0), b, c, drawBeyond(random, b | c, 1)]),
+    );
+  };
+}
