@@ -1,0 +1,97 @@
+import { sum } from '../../statistics/moments.js';
+import type { Analysis, ChainHealth, Diagnostic, Spec } from '../method.js';
+import { moreWork } from '../walk-chain.js';
+import { type RunChain, runOf } from './chain.js';
+import { passAt, REPLICAS } from './schedule.js';
+import { joinRuns, type RunsEstimate, ratiosOf, runningVariance, type WindowRun } from './window-run.js';
+
+/** The bias of the log ratios is of the order of the squared error, so up to here it is small against the error. */
+export const LARGEST_TRUSTED_ERROR = 0.1;
+/** In standard errors. Chance passes the first about once in 5,000 looks. */
+export const DISCREPANCY_LIMIT = 4;
+/** One chain's error has only 6 degrees of freedom; chance passes this about once in 200,000. */
+const CHAIN_DISCREPANCY_LIMIT = 15;
+/** Up to here all functions of a layer have the same degrees. */
+const LAST_EXACT_N = 2;
+
+interface Difference {
+  value: number;
+  variance: number;
+}
+
+/** A run's part of ln D from the passes that go inward, minus that from the passes that go outward. */
+function entryDifference(n: number, run: WindowRun, { influence }: RunsEstimate): Difference {
+  const difference = { value: 0, variance: 0 };
+  for (const firstReplica of [0, 1]) {
+    const ratios = ratiosOf(n, run, firstReplica, 2);
+    const sign = firstReplica === Number(ratios.fromTop) ? 1 : -1;
+    difference.value += sign * sum(ratios.logRatios.map((logRatio, i) => influence(ratios.depth + i) * logRatio));
+    difference.variance += runningVariance(ratios, influence)[run.windows - 1];
+  }
+  return difference;
+}
+
+export function exceeds({ value, error }: Pick<Diagnostic, 'value' | 'error'>, limit: number): boolean {
+  return Boolean(error) && Math.abs(value) > limit * Number(error);
+}
+
+export function analyse({ n }: Spec, chains: readonly RunChain[]): Analysis {
+  const passes = chains.map(({ steps }) => passAt(n, steps).index);
+  const fewest = Math.min(...passes);
+  const health = chains.map(
+    ({ id }, index): ChainHealth => ({
+      id,
+      varianceShare: 0,
+      problem: passes[index] < REPLICAS ? `${passes[index]} of its first ${REPLICAS} passes made` : null,
+    }),
+  );
+  const done = Math.max(1, sum(chains.map(({ steps }) => Number(steps))));
+  const passesTake = (count: number): string => moreWork((count * passAt(n, 0n).length * chains.length) / done);
+  const doubt = `some windows have not yet been walked twice${done > 1 ? `; ${passesTake(2)}` : ''}`;
+  const nothing = { log10: null, relativeError: null, doubt, diagnostics: [], layers: [], chains: health };
+  if (fewest < 2) return nothing;
+
+  const runs = chains.map((chain) => runOf(n, chain));
+  const estimate = joinRuns(
+    n,
+    runs.map((run) => ratiosOf(n, run)),
+  );
+  const { log10, relativeError, layers, midpoint, variances } = estimate;
+  if (n <= LAST_EXACT_N) {
+    const chains = health.map((chain) => ({ ...chain, problem: null }));
+    return { log10, relativeError, doubt: null, diagnostics: [midpoint], layers, chains };
+  }
+  if (relativeError === 0) return { ...nothing, doubt: `the passes do not differ yet; ${passesTake(REPLICAS)}` };
+  for (const [index, chain] of health.entries()) chain.varianceShare = variances[index] / relativeError ** 2;
+  const analysis = { log10, relativeError, diagnostics: [midpoint], layers, chains: health };
+  if (fewest < REPLICAS) {
+    return { ...analysis, doubt: `too few passes have been made to judge the error; ${passesTake(REPLICAS)}` };
+  }
+
+  const differences = runs.map((run) => entryDifference(n, run, estimate));
+  for (const [index, { value, variance }] of differences.entries()) {
+    if (exceeds({ value, error: Math.sqrt(variance) }, CHAIN_DISCREPANCY_LIMIT)) {
+      health[index].problem = 'differs by the side of entry';
+    }
+  }
+  const entry: Diagnostic = {
+    key: 'entryDiscrepancy',
+    label: 'opposite-side entry',
+    value: sum(differences.map(({ value }) => value)),
+    error: Math.sqrt(sum(differences.map(({ variance }) => variance))),
+  };
+  analysis.diagnostics.push(entry);
+  return { ...analysis, doubt: lateDoubt(estimate, entry, health) };
+}
+
+function lateDoubt(estimate: RunsEstimate, entry: Diagnostic, health: readonly ChainHealth[]): string | null {
+  const excess = estimate.relativeError / LARGEST_TRUSTED_ERROR;
+  if (excess > 1) return `the error is too large to be judged; ${moreWork(excess ** 2)}`;
+  if (
+    exceeds(entry, DISCREPANCY_LIMIT) ||
+    health.some(({ problem, varianceShare }) => problem && varianceShare > 0.01)
+  ) {
+    return 'walks that enter a window from opposite sides still disagree';
+  }
+  return exceeds(estimate.midpoint, DISCREPANCY_LIMIT) ? 'the two ends disagree at the middle layer' : null;
+}

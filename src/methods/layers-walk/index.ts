@@ -1,0 +1,34 @@
+import type { Walker } from '../../kernels/walk/walker.js';
+import { assertFingerprint } from '../chain-codec.js';
+import type { Method, Spec } from '../method.js';
+import { evenRound, fastWalker, type WalkChainState } from '../walk-chain.js';
+import { analyse } from './analyse.js';
+import { advanceChain, chainTallies, checkChain, newChain, type RunChain } from './chain.js';
+import { runLength } from './schedule.js';
+
+export const KNOWN_ANSWER = '20d42f5c0120edfb';
+
+export function knownAnswerChain(walker: Walker): RunChain {
+  const spec: Spec = { n: 7, seed: '1', options: {} };
+  return advanceChain(walker, spec, newChain(spec, 56), 2000);
+}
+
+export const layersWalk: Method<WalkChainState> = {
+  name: 'layers-walk',
+  version: 1,
+  summary: "weight layer branching with the paper's two-layer walk",
+  minN: 0,
+  maxN: 16,
+  stepName: 'flips',
+  layerName: 'weight',
+  plan(spec: Spec): RunChain[] {
+    const windows = runLength(spec.n);
+    return Array.from({ length: (1 << spec.n) / windows }, (_, index) => newChain(spec, index * windows));
+  },
+  share: ({ n }, chains, stepsDone) => evenRound(n, chains, stepsDone),
+  advance: (spec, chain, steps) => advanceChain(fastWalker(), spec, chain, steps),
+  analyse,
+  tallies: chainTallies,
+  check: checkChain,
+  selfTest: () => assertFingerprint('walk', knownAnswerChain(fastWalker()), KNOWN_ANSWER),
+};
