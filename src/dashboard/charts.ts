@@ -1,0 +1,96 @@
+import type { CampaignDetail } from '../store/snapshot-types.js';
+import { formatDuration, formatError } from '../support/text.js';
+import { type Axis, BAND, bandPlot, barPlot, linePlot } from '../terminal/plot.js';
+import { gap, type Line, pad, rule, span } from './line.js';
+import type { Size } from './view.js';
+
+interface Chart {
+  title: string;
+  /** Null while there is nothing to draw. */
+  draw(size: Size): string | null;
+}
+
+const CORE_TIME: Axis = {
+  scale: 'log',
+  format: (seconds) => (seconds < 1 ? `${Number(seconds.toPrecision(1))} s` : formatDuration(seconds)),
+};
+/** The first error bars are so wide that, drawn in full, they would flatten the rest. */
+const WIDEST_IN_LATEST_ERRORS = 8;
+const GUTTER = 3;
+
+function convergenceCharts(detail: CampaignDetail): Chart[] {
+  const history = detail.history.filter((point) => point.coreSeconds > 0 && point.relativeError > 0);
+  const drawEstimate = (size: Size): string => {
+    const latest = history[history.length - 1];
+    const points = history.map(({ coreSeconds, log10, relativeError }) => {
+      const y = (log10 - latest.log10) * Math.LN10;
+      return { x: coreSeconds, y, low: y - relativeError, high: y + relativeError };
+    });
+    const widest = Math.max(...points.map((point) => Math.max(point.high, -point.low)));
+    const reach = Math.min(widest, WIDEST_IN_LATEST_ERRORS * latest.relativeError);
+    const format = (value: number): string =>
+      Math.abs(value) < reach / 100 ? 'now' : `${value > 0 ? '+' : ''}${formatError(value)}`;
+    return bandPlot(points, { ...size, x: CORE_TIME, y: { min: -reach, max: reach, format } });
+  };
+  const drawError = (size: Size): string =>
+    linePlot(
+      history.map((point) => ({ x: point.coreSeconds, y: point.relativeError })),
+      { ...size, x: CORE_TIME, y: { scale: 'log', format: formatError } },
+    );
+  return [
+    { title: 'Estimate ± error, by core time', draw: (size) => (history.length > 1 ? drawEstimate(size) : null) },
+    { title: 'Relative error, by core time', draw: (size) => (history.length > 1 ? drawError(size) : null) },
+  ];
+}
+
+function layerCharts({ profile, layerName }: CampaignDetail): Chart[] {
+  const sizes = profile.flatMap(({ layer, log10 }) => (log10 === null ? [] : { x: layer, y: log10 }));
+  const shares = profile.map(({ layer, varianceShare }) => ({ x: layer, y: 100 * varianceShare }));
+  const x: Axis = { format: (layer) => layer.toFixed(0) };
+  const power: Axis = { format: (log10) => `1e${Math.round(log10)}` };
+  const percent: Axis = { format: (value) => `${Number(value.toPrecision(2))}%` };
+  return [
+    {
+      title: `Layer size, by ${layerName}`,
+      draw: (size) => (sizes.length > 1 ? linePlot(sizes, { ...size, x, y: power }) : null),
+    },
+    {
+      title: `Share of the variance, by ${layerName}`,
+      draw: (size) => (shares.some((share) => share.y > 0) ? barPlot(shares, { ...size, x, y: percent }) : null),
+    },
+  ];
+}
+
+const PLOT_PARTS = new RegExp(`(${BAND}+|[⠀-⣿▁-█]+)`);
+
+function tint(text: string): Line {
+  return text.split(PLOT_PARTS).map((part, index) => {
+    if (index % 2 === 0) return span(part, 'faint');
+    return span(part, part.startsWith(BAND) ? 'band' : 'accent');
+  });
+}
+
+/** Two charts side by side, in exactly `height` lines. */
+function chartRow(charts: readonly Chart[], { width, height }: Size): Line[] {
+  const half = Math.floor((width - GUTTER) / 2);
+  // An odd number of rows puts a tick on the middle of the y axis.
+  const size = { width: half, height: height - 1 - (height % 2) };
+  const [left, right] = charts.map((chart) => {
+    const plot = chart.draw(size)?.split('\n').map(tint) ?? [[], [span('  Not enough data yet.', 'faint')]];
+    return [rule(chart.title, half), ...plot];
+  });
+  return Array.from({ length: height }, (_, row) => [
+    ...pad(left[row] ?? [], half),
+    gap(GUTTER),
+    ...pad(right[row] ?? [], half),
+  ]);
+}
+
+export const LEAST_CHART_HEIGHT = 8;
+
+/** The charts of one campaign, in `height` lines if those are enough. */
+export function charts(detail: CampaignDetail, { width, height }: Size): Line[] {
+  const rows = [convergenceCharts(detail), ...(detail.layerName ? [layerCharts(detail)] : [])];
+  const size = { width, height: Math.max(LEAST_CHART_HEIGHT, Math.min(18, Math.floor(height / rows.length))) };
+  return rows.flatMap((row) => chartRow(row, size));
+}

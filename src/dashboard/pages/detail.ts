@@ -1,0 +1,102 @@
+import type { Diagnostic } from '../../methods/method.js';
+import type { CampaignDetail, CampaignStatus, StreamRecord } from '../../store/snapshot-types.js';
+import { formatDuration, formatError } from '../../support/text.js';
+import { bar, counted, DOT, estimateCell, formatShare, healthCell, sigmaCell } from '../cells.js';
+import { charts } from '../charts.js';
+import { flow, type Line, paragraph, rule, span } from '../line.js';
+import { type Column, table } from '../table.js';
+import { type Size, selectedCampaign, type View } from '../view.js';
+
+/** A tall terminal keeps this many lines free of charts, so that the first chains show without scrolling. */
+const CHAIN_LINES = 12;
+
+function fact(label: string, text: string): Line {
+  return [span(`${label} `, 'faint'), span(text)];
+}
+
+function formatFigure(value: number): string {
+  if (Number.isInteger(value) && Math.abs(value) < 1e6) return String(value);
+  return Math.abs(value) >= 0.01 && Math.abs(value) < 1000 ? value.toPrecision(3) : formatError(value);
+}
+
+function diagnostic({ label, value, error }: Diagnostic): Line {
+  if (!error) return fact(label, formatFigure(value));
+  return [...fact(label, `${formatFigure(value)} ± ${formatFigure(error)} `), sigmaCell(value / error, true)];
+}
+
+function summary(campaign: CampaignStatus, width: number): Line[] {
+  const { limits, progress, secondsLeft, expectedError, sigmaFromReference, rollbacks, failure, reason } = campaign;
+  const identity = [
+    [span(campaign.name, 'strong')],
+    [span(`D(${campaign.n}) = `), estimateCell(campaign)],
+    fact('error', formatError(campaign.relativeError)),
+    sigmaFromReference !== null && [span('paper ', 'faint'), sigmaCell(sigmaFromReference, campaign.reliable)],
+    healthCell(campaign),
+  ];
+  const work = [
+    [span(campaign.state, campaign.state === 'paused' ? 'warning' : undefined)],
+    fact('core time', formatDuration(campaign.coreSeconds)),
+    progress !== null && fact('budget', formatShare(progress)),
+    secondsLeft !== null && fact('left', formatDuration(Math.round(secondsLeft))),
+    expectedError !== null && fact('error at end', formatError(expectedError)),
+    limits.targetError !== null && fact('target', formatError(limits.targetError)),
+    rollbacks > 0 && [span(counted(rollbacks, 'rollback'), 'bad')],
+  ];
+  const facts = (items: (Line | false)[]): Line[] =>
+    flow(
+      items.filter((item) => item !== false),
+      DOT,
+      width,
+    );
+  return [
+    ...facts(identity),
+    ...facts(work),
+    ...facts(campaign.diagnostics.map(diagnostic)),
+    ...(failure ? paragraph(span(`Failed: ${failure}`, 'bad'), width) : []),
+    ...(reason ? paragraph(span(`Not yet reliable: ${reason}`, 'warning'), width) : []),
+  ];
+}
+
+function chainLines({ chains, chainCount, chainsWithProblems }: CampaignDetail, width: number): Line[] {
+  const largest = Math.max(Number.MIN_VALUE, ...chains.map((chain) => chain.varianceShare));
+  const columns: Column<CampaignDetail['chains'][number]>[] = [
+    { heading: 'chain', cell: (chain) => [span(chain.id)] },
+    { heading: 'steps', align: 'right', cell: (chain) => [span(formatFigure(Number(chain.steps)))] },
+    {
+      heading: 'variance',
+      stretch: 25,
+      cell: ({ varianceShare }, extra) => [
+        ...bar(varianceShare / largest, 5 + extra),
+        span(formatShare(varianceShare).padStart(5)),
+      ],
+    },
+    { heading: 'state', cell: ({ problem }) => [problem ? span(problem, 'warning') : span('sound', 'good')] },
+  ];
+  const listed = chains.length < chainCount ? `; the ${chains.length} that matter most` : '';
+  const title = `Chains: ${chainCount}, ${chainsWithProblems || 'none'} with a problem${listed}`;
+  return [rule(title, width), ...table(columns, chains, width)];
+}
+
+const STREAM_COLUMNS: Column<StreamRecord>[] = [
+  { heading: 'seed', cell: (stream) => [span(stream.seed)] },
+  { heading: 'steps', align: 'right', cell: (stream) => [span(stream.steps)] },
+  { heading: 'core time', align: 'right', cell: (stream) => [span(formatDuration(stream.coreSeconds))] },
+  { heading: 'digest', cell: (stream) => [span(stream.digest.slice(0, 16))] },
+];
+
+export function detailPage(view: View, { width, height }: Size): Line[] {
+  const campaign = selectedCampaign(view);
+  const { detail } = view;
+  if (!campaign || !detail) return [[span('The details cannot be read.', 'faint')]];
+  const top = summary(campaign, width);
+  const options = Object.entries(detail.options).map(([name, value]) => ` --${name} ${value}`);
+  return [
+    ...top,
+    ...(height > 30 ? [[]] : []),
+    ...charts(detail, { width, height: height - top.length - CHAIN_LINES }),
+    ...chainLines(detail, width),
+    [],
+    rule(`Random streams of ${campaign.method}${options.join('')}`, width),
+    ...table(STREAM_COLUMNS, detail.streams, width),
+  ];
+}

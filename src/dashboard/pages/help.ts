@@ -1,0 +1,36 @@
+import { type Line, pad, paragraph, rule, span } from '../line.js';
+import type { Size, View } from '../view.js';
+
+type Entry = readonly [term: string, meaning: string];
+
+const KEYS: Entry[] = [
+  ['↑ ↓  k j', 'Move or scroll; also PgUp, PgDn, Home and End'],
+  ['Enter  Esc', 'Open the selected campaign; go back'],
+  ['← →', 'In a campaign: go to the one before, or the next'],
+  ['p  r', 'Pause or resume the selected campaign; r also retries a failed one'],
+  ['P  R', 'Pause or resume everything. Pauses outlast a restart'],
+  ['t  e', 'The table of results; all warnings and recent events'],
+];
+
+const COLUMNS: Entry[] = [
+  ['estimate', 'Down to the first uncertain digit; ~ until the error bar is earned'],
+  ['error', 'One standard error, relative to the estimate'],
+  ['paper', 'Joint standard errors above the published value (exact for n ≤ 9)'],
+  ['budget', 'The share done of the nearest limit: core time, steps or error'],
+  ['left', 'Time by the clock, at the measured pace'],
+  ['at end', 'The error to expect when the limit is reached'],
+  ['health', 'good; early (error bar not yet earned); suspect (another method disagrees); stalled; failed'],
+  ['↺2', 'A self-check threw work away twice. If this grows, test the machine'],
+];
+
+export function helpPage({ attached }: View, { width }: Size): Line[] {
+  const entry = ([term, meaning]: Entry): Line[] => paragraph(span(meaning), width, pad([span(term, 'accent')], 12));
+  const quit: Entry = ['q  Ctrl-C', `Quit the dashboard. The daemon goes on${attached ? ' in this terminal' : ''}`];
+  return [
+    rule('Keys', width),
+    ...[...KEYS, quit].flatMap(entry),
+    [],
+    rule('Columns', width),
+    ...COLUMNS.flatMap(entry),
+  ];
+}

@@ -1,0 +1,39 @@
+import type { Measured } from '../../lattice/huge-number.js';
+import type { ResultRow } from '../../store/snapshot-types.js';
+import { formatError } from '../../support/text.js';
+import { sigmaCell, valueCell } from '../cells.js';
+import { type Line, rule, span } from '../line.js';
+import { type Column, table } from '../table.js';
+import type { Size, View } from '../view.js';
+import { warningLines } from './events.js';
+
+interface Entry extends Measured {
+  source: string;
+  reliable: boolean;
+  sigmaFromReference: number | null;
+}
+
+function entriesOf({ methods, pooled, reference }: ResultRow): Entry[] {
+  return [
+    ...(pooled && methods.length > 1 ? [{ ...pooled, source: 'pooled', reliable: true }] : []),
+    ...methods.map((result) => ({ ...result, source: result.method })),
+    ...(reference ? [{ ...reference, reliable: true, sigmaFromReference: null }] : []),
+  ];
+}
+
+const COLUMNS: Column<Entry & { label: string }>[] = [
+  { heading: '', cell: (entry) => [span(entry.label, 'strong')] },
+  { heading: 'source', cell: (entry) => [span(entry.source, entry.source === 'pooled' ? 'accent' : undefined)] },
+  { heading: 'estimate', cell: (entry) => [valueCell(entry, entry.reliable)] },
+  { heading: 'error', align: 'right', cell: (entry) => [span(formatError(entry.relativeError))] },
+  { heading: 'paper', align: 'right', cell: (entry) => [sigmaCell(entry.sigmaFromReference, entry.reliable)] },
+];
+
+export function resultsPage({ results }: View, { width }: Size): Line[] {
+  if (results.length === 0) return [rule('Results', width), [span('There is no estimate yet.', 'faint')]];
+  const entries = results.flatMap((row) =>
+    entriesOf(row).map((entry, index) => ({ ...entry, label: index === 0 ? `D(${row.n})` : '' })),
+  );
+  const warnings = results.flatMap((row) => row.warnings);
+  return [rule('Results', width), ...warningLines(warnings, width), ...table(COLUMNS, entries, width)];
+}

@@ -1,0 +1,51 @@
+// One dashboard on this process's terminal, from the first frame until the terminal is given back or goes away.
+import { closeSync } from 'node:fs';
+import { isatty } from 'node:tty';
+import { Controller, type Source } from './controller.js';
+import { loadInk } from './load-ink.js';
+import { Screen } from './screen.js';
+
+export const REFRESH_SECONDS = 2;
+const PARENT_CHECK_SECONDS = 0.25;
+
+export function hasTerminal(): boolean {
+  return isatty(0) && isatty(1) && process.env.TERM !== 'dumb';
+}
+
+/** Node aborts at exit if it cannot restore the modes of a terminal, unless the descriptors are closed. */
+function abandonTerminal(): never {
+  for (const descriptor of [0, 1, 2]) closeSync(descriptor);
+  process.exit(0);
+}
+
+/** Resolves when the user quits, on a signal, and with `attached` when the parent process has gone. */
+export async function runDashboard(source: Source, attached: boolean): Promise<void> {
+  const { stdin, stdout, ppid: parent } = process;
+  const screen = new Screen(stdout);
+  const controller = new Controller(source, { size: screen.size, colour: !process.env.NO_COLOR, attached });
+  const { mount } = await loadInk();
+
+  let app: ReturnType<typeof mount> | undefined;
+  const quit = (): void => (isatty(1) ? app?.unmount() : abandonTerminal());
+  for (const signal of ['SIGTERM', 'SIGINT', 'SIGQUIT', 'SIGHUP']) process.on(signal, quit);
+  // Without SIGHUP, a terminal that has gone shows only as the end of the input, or as an error.
+  stdin.on('end', quit).on('error', quit);
+  stdout.prependListener('error', abandonTerminal);
+  stdout.on('resize', () => {
+    screen.forget();
+    controller.resize(screen.size);
+  });
+  // Also after a crash, whose message would otherwise vanish with the alternate screen.
+  process.on('uncaughtExceptionMonitor', () => screen.close());
+
+  const timers = [setInterval(() => controller.refresh(), 1000 * REFRESH_SECONDS)];
+  if (attached) timers.push(setInterval(() => process.ppid !== parent && quit(), 1000 * PARENT_CHECK_SECONDS));
+  screen.open();
+  try {
+    app = mount(controller, screen, stdin);
+    await app.waitUntilExit();
+  } finally {
+    for (const timer of timers) clearInterval(timer);
+    screen.close();
+  }
+}

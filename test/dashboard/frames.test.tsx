@@ -1,0 +1,157 @@
+import { render } from 'ink-testing-library';
+import stringWidth from 'string-width';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { madeUpDetail, madeUpSnapshot } from '../../src/bench/dashboard/made-up-source.js';
+import { Frame } from '../../src/dashboard/app.js';
+import { Controller } from '../../src/dashboard/controller.js';
+import { layOut } from '../../src/dashboard/layout.js';
+import { toText } from '../../src/dashboard/line.js';
+import { Screen } from '../../src/dashboard/screen.js';
+
+/** A dashboard over a snapshot that the test may change. */
+function open(change = (_snapshot) => {}, size = { width: 80, height: 24 }) {
+  const snapshot = madeUpSnapshot(1);
+  change(snapshot);
+  const steered = [];
+  const source = {
+    snapshot: () => structuredClone(snapshot),
+    detail: (name) => madeUpDetail(name, 1),
+    results: () => [],
+    setPaused: (name, paused) => void steered.push([name, paused]),
+  };
+  const controller = new Controller(source, { size, colour: false, attached: false });
+  const frame = (...keys) => {
+    for (const key of keys) controller.press(key);
+    const { lastFrame, unmount } = render(<Frame view={controller.view()} />);
+    onTestFinished(unmount);
+    return lastFrame();
+  };
+  return { snapshot, source, steered, controller, frame };
+}
+
+describe('the overview', () => {
+  it('has all columns of twelve campaigns, a warning, a rollback and an event at 80×24', () => {
+    const frame = open((snapshot) => {
+      snapshot.warnings = [
+        'D(15): layers and defects are 5.2σ apart, so they are not pooled; one of the error bars is wrong',
+      ];
+      const figures = { log10: 1953 + Math.log10(3.8123456), relativeError: 2.1e-6, sigmaFromReference: -1.26 };
+      const forecast = { progress: 0.509, secondsLeft: 130 * 86_400, expectedError: 1.5e-6 };
+      Object.assign(snapshot.campaigns[11], figures, forecast, { health: 'suspect', rollbacks: 2 });
+    }).frame('end');
+    expect(frame.match(/^. (layers|defects)-1\d /gm)).toHaveLength(12);
+    expect(frame).toMatch(/› defects-15 +3\.812346e1953 +2\.1e-6 +-1\.3σ +━+╸?┄+ +50% +130 d +1\.5e-6 +suspect ↺2/);
+    expect(frame).toMatch(/2 rollbacks[\s\S]+! D\(15\): layers and defects[\s\S]+is wrong[\s\S]+backup 1 verified/);
+  });
+
+  it('marks an estimate whose error bar is not earned, and says why', () => {
+    const early = { reliable: false, health: 'early', reason: 'too short', log10: 78.95, relativeError: 0.05 };
+    const frame = open((snapshot) => Object.assign(snapshot.campaigns[0], early)).frame();
+    expect(frame).toMatch(/layers-10 +~8\.9e78 [\s\S]+layers-10 is early: too short/);
+  });
+
+  it.each([
+    [
+      { state: 'paused', reason: 'outside working hours', until: '1970-01-05T12:00:00Z' },
+      /paused[\s\S]+hours, until \w+ \d Jan \d\d:\d\d/,
+    ],
+    [{ state: 'stalled', reason: 'cannot save: the disk is full' }, /stalled[\s\S]+the disk is full/],
+    [{ state: 'down', workers: 0, backupAgeSeconds: null }, /down +checkpoint 1 s ago · no backup yet\n.+dedekind run/],
+  ])('explains a daemon that is $state', (daemon, pattern) => {
+    expect(open((snapshot) => Object.assign(snapshot.daemon, daemon)).frame()).toMatch(pattern);
+  });
+
+  it('scrolls through more campaigns than fit', () => {
+    const { frame } = open((snapshot) => {
+      snapshot.campaigns = Array.from({ length: 60 }, (_, index) => ({
+        ...snapshot.campaigns[0],
+        name: `run-${index}`,
+      }));
+    });
+    expect(frame()).toMatch(/› run-0 [\s\S]+↓ 45 more/);
+    expect(frame('pageDown', 'j')).toMatch(/› run-19 [\s\S]+↑ 12 more +↓ 33 more/);
+    expect(frame('end')).toMatch(/› run-59 .+\n +↑ 45 more\n/);
+  });
+
+  it('points to the warnings for which it has no room', () => {
+    const { frame } = open((snapshot) => {
+      snapshot.warnings = [10, 11, 12, 13, 14, 15].map((n) => `D(${n}) is disputed`);
+    });
+    expect(frame()).toContain('6 warnings in all: press e');
+    expect(frame('e')).toContain('D(15) is disputed');
+  });
+});
+
+describe('the controller', () => {
+  it('steers the campaign that was selected, though the list has changed since', () => {
+    const { snapshot, controller, steered, frame } = open();
+    frame('j', 'j');
+    snapshot.campaigns.shift();
+    controller.refresh();
+    frame('p', 'r', 'P', '?', 'p');
+    expect(steered).toEqual([
+      ['layers-11', true],
+      ['layers-11', false],
+      [null, true],
+    ]);
+  });
+
+  it('leaves the page of a campaign that is removed', () => {
+    const { snapshot, controller, frame } = open();
+    expect(frame('return')).toContain('D(10) = ');
+    snapshot.campaigns = [];
+    controller.refresh();
+    expect(frame('return', 'p', 'j')).toContain('No campaigns yet');
+  });
+
+  it('shows a failure to read or to write, and recovers', () => {
+    const { source, controller, frame } = open();
+    const working = { ...source };
+    const fail = () => {
+      throw new Error('the disk is gone');
+    };
+    Object.assign(source, { snapshot: fail, setPaused: fail });
+    expect(frame('p')).toMatch(/● unknown[\s\S]+Cannot read the state: the disk is gone[\s\S]+Cannot pause layers-10/);
+    Object.assign(source, working);
+    controller.refresh();
+    expect(frame()).toContain('● running');
+  });
+});
+
+it('fits every page into every size, whatever the texts, and lets none of them act on the terminal', () => {
+  const awkward = `\x1b[2J\x07\u202e 计算${'/路径'.repeat(40)}\nnext`;
+  const { controller, frame } = open((snapshot) => {
+    Object.assign(snapshot.campaigns[0], { name: awkward, failure: awkward, log10: null, relativeError: null });
+    Object.assign(snapshot.campaigns[1], { progress: null, relativeError: 0 });
+    snapshot.daemon.reason = snapshot.events[0].message = awkward;
+    snapshot.warnings = [awkward];
+  });
+  for (const [width, height] of [
+    [1, 1],
+    [39, 9],
+    [40, 10],
+    [80, 24],
+    [100, 40],
+  ]) {
+    controller.resize({ width, height });
+    for (const key of ['escape', 'return', 'end', 't', 'e', '?']) {
+      const lines = frame(key).split('\n');
+      expect(lines).toHaveLength(height);
+      expect(Math.max(...lines.map((line) => stringWidth(line)))).toBeLessThanOrEqual(width);
+      expect(lines.join('')).not.toMatch(/[\p{Cc}\p{Cf}]|NaN|undefined|null/u);
+    }
+  }
+});
+
+it('adds the charts of the selected campaign to the overview of a large terminal', () => {
+  const { body } = layOut(open(undefined, { width: 160, height: 50 }).controller.view());
+  expect(body.map((line) => toText(line, false)).join('\n')).toMatch(/Relative error[\s\S]+variance[\s\S]+Events/);
+});
+
+it('sends a terminal only the lines that changed', () => {
+  const sent = [];
+  const screen = new Screen({ write: (text) => sent.push(text) });
+  screen.open();
+  for (const frame of ['a\nb', 'a\nb', 'a\nc']) screen.write(frame);
+  expect(sent.slice(2)).toEqual(['\x1b[2H\x1b[2Kc']);
+});
