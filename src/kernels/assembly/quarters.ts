@@ -1,4 +1,4 @@
-// Draws monotone functions as four quarters. ../quarters/kernel.ts describes the tables; ../quarters/twin.ts is the twin.
+// Draws monotone functions as four quarters. lattice/quarters.ts describes the tables; ../quarters/twin.ts is the twin.
 import { loadRandom, nextBelow, storeRandom } from './lib/random';
 import { nextWideBelow } from './lib/random-wide';
 
@@ -23,10 +23,10 @@ let lists: usize = 0;
 export function setTables(header: usize): void {
   functionCount = load<u32>(header, 0);
   permutationCount = load<u32>(header, 4);
-  images = load<u32>(header, 8);
-  representatives = load<u32>(header, 12);
-  cumulative = load<u32>(header, 16);
-  guide = load<u32>(header, 20);
+  cumulative = load<u32>(header, 8);
+  guide = load<u32>(header, 12);
+  images = load<u32>(header, 16);
+  representatives = load<u32>(header, 20);
   halfIds = load<u32>(header, 24);
   indexByHalves = load<u32>(header, 28);
   classOf = load<u32>(header, 32);

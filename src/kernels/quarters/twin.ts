@@ -1,9 +1,11 @@
 import { nextWideBelow } from '../integers/twin.js';
 import { nextBelow } from '../random.js';
-import type { DrawQuarters, QuarterTables } from './kernel.js';
+import type { Accumulate, DrawQuarters, KernelTables } from './kernel.js';
 
-export function quartersTwin(tables: QuarterTables): DrawQuarters {
-  const { functionCount, images, representatives, classOf, permutationTo, lists, listStarts, cumulative } = tables;
+export function quartersTwin(tables: KernelTables, accumulate: Accumulate): DrawQuarters {
+  const { functionCount, images, representatives, classOf, permutationTo, lists, listStarts } = tables;
+  const cumulative = new Float64Array(representatives.length * functionCount);
+  accumulate(cumulative);
   const image = (permutation: number, index: number): number => images[permutation * functionCount + index];
 
   function drawBeyond(random: BigUint64Array, bound: number, side: number): number {
