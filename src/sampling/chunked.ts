@@ -25,8 +25,8 @@ export function chunkedSampler(n: number, begin: (random: BigUint64Array) => Nex
       nextChunk = begin(seed.slice());
       rest = new Uint8Array(0);
     },
-    draw(count: number): Batch {
-      const tables = new Uint8Array(count * tableBytes(n));
+    draw(count: number, room = new Uint8Array(count * tableBytes(n))): Batch {
+      const tables = room.subarray(0, count * tableBytes(n));
       for (let filled = 0; filled < tables.length; ) {
         if (rest.length === 0) rest = nextChunk();
         const taken = rest.subarray(0, tables.length - filled);

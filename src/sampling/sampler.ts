@@ -17,8 +17,8 @@ export interface Sampler {
   /** The functions are exactly independent of each other. */
   readonly independent: boolean;
   readonly weighted: boolean;
-  /** The next `count` functions. Only a file gives fewer, at its end. */
-  draw(count: number): Batch;
+  /** The next `count` functions. Only a file gives fewer, at its end. The tables may be put at the start of `room`. */
+  draw(count: number, room?: Uint8Array): Batch;
 }
 
 /** A view of one function of a batch. */

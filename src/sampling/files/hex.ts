@@ -3,18 +3,36 @@ import { flip, isMonotone, type TruthTable, tableBytes, valueAt } from '../../la
 import { InputError } from '../../support/errors.js';
 import type { Batch } from '../sampler.js';
 import type { ByteSource } from './byte-source.js';
-import { convert } from './layouts.js';
 import { type LinePlace, LineReader } from './lines.js';
 
 const hexDigits = (n: number): number => Math.max(1, (1 << n) >> 2);
 
-/** Truth tables as hexadecimal numbers of equal length. */
+const DIGITS = Buffer.from('0123456789abcdef');
+const LINE_FEED = 10;
+
+/** The most bytes of text for a byte of a truth table. */
+export const HEX_BYTES_PER_BYTE = 3;
+
+/** Truth tables as lines of equal length, at the start of `room`. */
+export function hexLines(
+  tables: Uint8Array,
+  n: number,
+  room: Buffer = Buffer.alloc(HEX_BYTES_PER_BYTE * tables.length),
+): Buffer {
+  const bytes = tableBytes(n);
+  let at = 0;
+  for (let start = 0; start < tables.length; start += bytes) {
+    for (let i = start + bytes - 1; i >= start; i--) {
+      if (n >= 3) room[at++] = DIGITS[tables[i] >> 4];
+      room[at++] = DIGITS[tables[i] & 15];
+    }
+    room[at++] = LINE_FEED;
+  }
+  return room.subarray(0, at);
+}
+
 export function toHex(tables: Uint8Array, n: number): string[] {
-  const text = Buffer.from(convert(tables, n, 'raw-be').buffer).toString('hex');
-  const stride = 2 * tableBytes(n);
-  return Array.from({ length: text.length / stride }, (_, i) =>
-    text.slice((i + 1) * stride - hexDigits(n), (i + 1) * stride),
-  );
+  return hexLines(tables, n).toString('latin1').split('\n').slice(0, -1);
 }
 
 /** White space and quotes; a no-break space and the byte order mark of an appended file, also as UTF-8 bytes. */

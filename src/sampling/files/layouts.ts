@@ -26,16 +26,23 @@ export const FILE_FORMATS: readonly FileFormat[] = ['hex', ...BINARY_FORMATS];
 /** Below this n a function does not fill a byte. */
 export const LEAST_BINARY_N = 3;
 
-const REVERSED_BITS = Uint8Array.from({ length: 256 }, (_, byte) =>
+const SAME_BITS = Uint8Array.from({ length: 256 }, (_, byte) => byte);
+const REVERSED_BITS = SAME_BITS.map((byte) =>
   Number.parseInt([...byte.toString(2).padStart(8, '0')].reverse().join(''), 2),
 );
 
 /** Turns truth tables into a format, or back: each layout is its own inverse. Leaves out a last, partial function. */
-export function convert(bytes: Uint8Array, n: number, format: BinaryFormat): Uint8Array {
+export function convert(
+  bytes: Uint8Array,
+  n: number,
+  format: BinaryFormat,
+  room = new Uint8Array(bytes.length),
+): Uint8Array {
   const { reversesBytes, reversesBits } = LAYOUTS[format];
   const mirror = reversesBytes ? tableBytes(n) - 1 : 0;
-  const converted = new Uint8Array(bytes.length - (bytes.length % tableBytes(n)));
-  for (let i = 0; i < converted.length; i++) converted[i ^ mirror] = reversesBits ? REVERSED_BITS[bytes[i]] : bytes[i];
+  const converted = room.subarray(0, bytes.length - (bytes.length % tableBytes(n)));
+  const map = reversesBits ? REVERSED_BITS : SAME_BITS;
+  for (let i = 0, end = converted.length; i < end; i++) converted[i ^ mirror] = map[bytes[i]];
   return converted;
 }
 

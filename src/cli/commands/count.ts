@@ -1,0 +1,47 @@
+import type { Command } from 'commander';
+import { LARGEST_LISTED } from '../../lattice/enumeration.js';
+import { countClasses, exactCensus, LARGEST_COUNTED } from '../../lattice/exact-counts.js';
+import { sum } from '../../statistics/moments.js';
+import { InputError } from '../../support/errors.js';
+import { parseSizes } from '../../support/parse.js';
+import { formatTable } from '../../support/text.js';
+import { type CommonOptions, describe, print, withJson } from '../output.js';
+
+interface Counts {
+  n: number;
+  functions: number;
+  classes: number | null;
+  antichainTotal: number;
+  layers: number[];
+}
+
+function countsOf(n: number): Counts {
+  const { count, minimalByLevel, byWeight } = exactCensus(n);
+  const classes = n <= LARGEST_LISTED ? countClasses(n) : null;
+  return { n, functions: count, classes, antichainTotal: sum(minimalByLevel), layers: [...byWeight] };
+}
+
+function formatCounts(rows: readonly Counts[]): string {
+  const cells = rows.map(({ n, functions, classes, antichainTotal }) =>
+    [n, functions, classes ?? '-', (antichainTotal / functions).toFixed(5)].map(String),
+  );
+  return formatTable([['n', 'D(n)', 'R(n)', 'mean antichain'], ...cells]);
+}
+
+export function define(command: Command): void {
+  describe(command, 'Compute D(n) exactly for n ≤ 7, and the number of classes R(n) for n ≤ 6', [
+    'count',
+    'count 7 --json',
+  ]);
+  withJson(command)
+    .argument('[n...]', 'values or ranges of n', [`0..${LARGEST_COUNTED}`])
+    .action((words: string[], options: CommonOptions) => {
+      const sizes = parseSizes(words);
+      const beyond = sizes.find((n) => n > LARGEST_COUNTED);
+      if (beyond !== undefined) {
+        throw new InputError(`exact counts need n of at most ${LARGEST_COUNTED}, not ${beyond}: try dedekind estimate`);
+      }
+      const rows = sizes.map(countsOf);
+      print(options, rows, () => formatCounts(rows));
+    });
+}

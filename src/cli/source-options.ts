@@ -1,0 +1,51 @@
+// The options by which `sample` and `diagnose` pick a source of functions.
+import { type Command, Option } from 'commander';
+import { FILE_FORMATS, type FileFormat } from '../sampling/files/layouts.js';
+import { type OpenSampler, type SamplerOptions, SOURCE_NAMES, type SourceName } from '../sampling/open.js';
+import { parseCount, parseSeed } from '../support/parse.js';
+import type { CommonOptions } from './output.js';
+
+export interface SourceFlags extends CommonOptions {
+  source?: SourceName;
+  seed?: string;
+  count?: string;
+  classes?: string;
+  classesFormat?: FileFormat;
+  classSizes?: string;
+  steps?: string;
+  burnIn?: string;
+  start?: 'middle' | 'zero';
+  restart?: boolean;
+}
+
+export function withSourceOptions(command: Command): Command {
+  const choice = (flags: string, help: string, choices: readonly string[]): Option =>
+    new Option(flags, help).choices(choices);
+  return command
+    .argument('<n>', 'the number of variables, 0 to 16')
+    .addOption(
+      choice('--source <name>', 'default: the fastest that is exact, or metropolis above n = 12', SOURCE_NAMES),
+    )
+    .option('--seed <integer>', 'default: a random one, which is shown')
+    .option('--classes <file>', 'classes: a file with one function of each class, such as flatMBFs7.mbf')
+    .addOption(choice('--classes-format <format>', 'classes: its format, if that cannot be told', FILE_FORMATS))
+    .option('--class-sizes <file>', 'classes: their sizes, such as flatClassInfo7.classInfo (default: computed)')
+    .option('--steps <count>', 'walks: steps for each function')
+    .option('--burn-in <count>', 'walks: further steps before the first function')
+    .addOption(choice('--start <where>', 'walks: on a middle level, or at constant 0', ['middle', 'zero']))
+    .option('--restart', 'walks: give each function a walk of its own');
+}
+
+export function samplerOptions(flags: SourceFlags): SamplerOptions {
+  const { source, classes, classesFormat, classSizes, start, restart } = flags;
+  const steps = flags.steps === undefined ? undefined : parseCount('--steps', flags.steps);
+  const burnIn = flags.burnIn === undefined ? undefined : parseCount('--burn-in', flags.burnIn, 0);
+  return { seed: parseSeed(flags.seed), source, classes, classesFormat, classSizes, steps, burnIn, start, restart };
+}
+
+/** What the user of these functions must know; null if they are exactly uniform and independent. */
+export function caveatOf({ source, uniform, independent, weighted }: OpenSampler): string | null {
+  if (uniform && independent) return null;
+  const lacking = [!uniform && 'not exactly uniform', !independent && 'not independent'].filter(Boolean).join(' and ');
+  return `the source ${source} is a random walk: its functions are ${lacking}${weighted ? ', and each counts only by its weight' : ''}`;
+}
