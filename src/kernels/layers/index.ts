@@ -1,0 +1,123 @@
+import { flip, popcount } from '../../lattice/truth-table.js';
+import { instantiate, type KernelExports, reserve } from '../wasm.js';
+import { GROUP_BITS, type Parities } from './parities.js';
+import { COUNTER_STEP } from './shishua.js';
+
+/** A layer's tallies: visits, the up degrees of the even and the odd parity, then their down degrees. */
+export const ROW = 5;
+export const UP = 1;
+export const DOWN = 3;
+
+export const RANDOM_WORDS = 20;
+
+export interface Walker {
+  points: Parities;
+  weight: number;
+  /** The parity that the next step redraws. */
+  parity: number;
+  random: BigUint64Array;
+  /** The sum of all degrees tallied, counted apart from the tallies. */
+  degrees: bigint;
+}
+
+/** The layers low to high, both included. */
+export interface Window {
+  low: number;
+  high: number;
+}
+
+/**
+ * A free point flips with probability rise / 2^digits if it is false, and fall / 2^digits if it is true, so a function
+ * has stationary weight (rise / fall)^weight. 0 < rise < 2^digits, 0 < fall ≤ 2^digits, digits ≤ 12.
+ */
+export interface Rates {
+  rise: number;
+  fall: number;
+  digits: number;
+}
+
+/**
+ * Takes half sweeps, at most 2^31 of them. It changes the walker and adds to the tallies, which have a row for each layer
+ * of the window, or a single row for them all.
+ */
+export type Sweep = (
+  n: number,
+  walker: Walker,
+  window: Window,
+  rates: Rates,
+  steps: number,
+  tallies: BigUint64Array,
+) => void;
+
+type Address = 'RANDOM' | 'NIBBLE_TABLES' | 'LOWEST_SET' | 'MOVABLE' | 'DEGREES' | 'POINTS' | 'TALLIES';
+
+interface Exports extends KernelExports, Record<Address, WebAssembly.Global> {
+  sweep(...parameters: number[]): number;
+}
+
+function writeBits(kernel: Exports, address: Address, bits: number, isSet: (bit: number) => boolean): void {
+  const bytes = new Uint8Array(kernel.memory.buffer, kernel[address].value, bits / 8);
+  for (let bit = 0; bit < bits; bit++) if (isSet(bit)) flip(bytes, bit);
+}
+
+function pointAt(parity: number, index: number): number {
+  return 2 * index + ((parity + popcount(index)) & 1);
+}
+
+function leavesFree(half: number, nibble: number, bit: number): boolean {
+  return [1, 2, 4].every((variable) => {
+    const neighbour = bit ^ variable;
+    return neighbour >> 2 !== half || ((nibble >> (neighbour & 3)) & 1) === Number(neighbour > bit);
+  });
+}
+
+function load(n: number): Exports {
+  const kernel = instantiate<Exports>('layers');
+  reserve(kernel, kernel.TALLIES.value);
+  new BigUint64Array(kernel.memory.buffer, kernel.RANDOM.value).set(COUNTER_STEP, RANDOM_WORDS);
+  writeBits(kernel, 'NIBBLE_TABLES', 256, (bit) => leavesFree(bit >> 7, (bit >> 3) & 15, bit & 7));
+  writeBits(kernel, 'LOWEST_SET', 2 * GROUP_BITS, (bit) => pointAt(bit >> 9, bit % GROUP_BITS) % 2 === 1);
+  writeBits(kernel, 'MOVABLE', 2 * GROUP_BITS, (bit) => pointAt(bit >> 9, bit % GROUP_BITS) < 1 << n);
+  return kernel;
+}
+
+/** The chances that a false and a true point end up true, digit by digit from the lowest, under a leading 1. */
+function interleave({ rise, fall, digits }: Rates): number {
+  const stay = (1 << digits) - fall;
+  let chances = 1;
+  for (let digit = digits - 1; digit >= 0; digit--) {
+    chances = 4 * chances + 2 * ((stay >> digit) & 1) + ((rise >> digit) & 1);
+  }
+  return chances;
+}
+
+const kernels: Exports[] = [];
+
+export const sweep: Sweep = (n, walker, { low, high }, rates, steps, tallies) => {
+  kernels[n] ??= load(n);
+  const kernel = kernels[n];
+  reserve(kernel, kernel.TALLIES.value + tallies.byteLength);
+  const { buffer } = kernel.memory;
+  const points = new Uint8Array(buffer, kernel.POINTS.value, walker.points.length);
+  const random = new BigUint64Array(buffer, kernel.RANDOM.value, RANDOM_WORDS);
+  const rows = new BigUint64Array(buffer, kernel.TALLIES.value, tallies.length);
+  const rowBytes = tallies.length > ROW ? 8 * ROW : 0;
+  points.set(walker.points);
+  random.set(walker.random);
+  rows.set(tallies);
+  walker.weight = kernel.sweep(
+    points.length / 2,
+    walker.parity,
+    walker.weight,
+    low,
+    high,
+    interleave(rates),
+    steps,
+    rowBytes,
+  );
+  walker.degrees += new DataView(buffer).getBigUint64(kernel.DEGREES.value, true);
+  walker.parity ^= steps & 1;
+  walker.points.set(points);
+  walker.random.set(random);
+  tallies.set(rows);
+};

@@ -1,0 +1,69 @@
+import { sum } from '../../statistics/moments.js';
+import { joinEnds } from '../branching/index.js';
+import type { Analysis, Diagnostic, Spec } from '../method.js';
+import type { LayersChain } from './chain.js';
+import { doubtOf, gapInSigmas, problemOf } from './doubt.js';
+import { endLogRatios, errorsOfTotal, estimateWindows, type WindowError, windowError } from './window-estimate.js';
+
+function beforeEstimate(chains: readonly LayersChain[]): Analysis {
+  return {
+    log10: null,
+    relativeError: null,
+    doubt: 'some windows of layers have not been measured yet',
+    diagnostics: [],
+    layers: [],
+    chains: chains.map(({ id, state }) => ({
+      id,
+      varianceShare: 0,
+      problem: state.phase === 'measuring' ? null : state.phase,
+    })),
+  };
+}
+
+function sideDiagnostics(errors: readonly WindowError[]): Diagnostic[] {
+  return [
+    {
+      key: 'oppositeSides',
+      label: 'ln D, entered from below less from above',
+      value: sum(errors.map(({ gap }) => gap)),
+      error: Math.sqrt(sum(errors.map(({ gapVariance }) => gapVariance))),
+    },
+    {
+      key: 'largestSideGap',
+      label: 'largest gap between the sides of a window, in σ',
+      value: Math.max(...errors.map(gapInSigmas)),
+      error: null,
+    },
+  ];
+}
+
+export function analyse({ n }: Spec, chains: readonly LayersChain[]): Analysis {
+  const windows = estimateWindows(n, chains);
+  if (!windows) return beforeEstimate(chains);
+  const errors = errorsOfTotal(n, windows);
+  const variance = sum(errors.map((error) => error.variance));
+
+  // One end has twice the variance of the mean of both. It is spread evenly over the ratios of a window.
+  const variances = new Float64Array(windows[windows.length - 1].high);
+  for (const window of windows) {
+    const { low, high } = window;
+    variances.fill((2 * windowError(window, 1, 0).variance) / (high - low), low, high);
+  }
+  const [bottom, top] = [0, 1].map((end) => ({ logRatios: endLogRatios(windows, end), variances }));
+  const { log10, layers, midpoint } = joinEnds(n, bottom, top);
+
+  return {
+    log10,
+    relativeError: Math.sqrt(variance),
+    doubt: doubtOf(windows, errors),
+    diagnostics: [midpoint, ...sideDiagnostics(errors)],
+    layers,
+    chains: windows.flatMap((window, i) =>
+      window.chains.map((chain) => ({
+        id: chain.id,
+        varianceShare: variance > 0 ? errors[i].variance / variance / 2 : 0,
+        problem: problemOf(chain, errors[i]),
+      })),
+    ),
+  };
+}

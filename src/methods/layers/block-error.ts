@@ -1,0 +1,44 @@
+import { mean, sum } from '../../statistics/moments.js';
+
+export interface BlockError {
+  /** The variance of one block, as it counts in a long sum of them. */
+  variance: number;
+  /** The correlation of neighbouring blocks. */
+  correlation: number;
+}
+
+/** Three standard deviations of the correlation of 100 independent blocks. */
+const CLEAR_CORRELATION = 0.3;
+
+function laggedProducts(deviations: Float64Array, lag: number): number {
+  let total = 0;
+  for (let i = lag; i < deviations.length; i++) total += deviations[i] * deviations[i - lag];
+  return total;
+}
+
+/**
+ * Sums the autocovariance of block means over lag 1, and on for as long as it stays clear. Each series is measured from
+ * its own entry of `centres`; `fitted` says how many means were fitted to get those.
+ */
+export function blockError(series: readonly Float64Array[], centres: readonly number[], fitted: number): BlockError {
+  const deviations = series.map((values, i) => values.map((value) => value - centres[i]));
+  const products = (lag: number): number => sum(deviations.map((values) => laggedProducts(values, lag)));
+  const blocks = sum(series.map((values) => values.length));
+  const squares = products(0);
+  if (squares === 0) return { variance: 0, correlation: 0 };
+  const correlation = products(1) / squares;
+  let factor = 1 + 2 * correlation;
+  for (let lag = 2, last = correlation; last > CLEAR_CORRELATION; lag++) {
+    last = products(lag) / squares;
+    factor += 2 * Math.max(0, last);
+  }
+  // Each fitted mean takes one block's variance from the squares, and as much from each side of lag 1.
+  return { variance: (squares * Math.max(0.5, factor)) / (blocks - 3 * fitted), correlation };
+}
+
+/** The least-squares slope of y on x; 0 if x is constant but for rounding. */
+export function slope(x: Float64Array, y: Float64Array): number {
+  const [xMean, yMean] = [mean(x), mean(y)];
+  const squares = sum(x.map((value) => (value - xMean) * (value - xMean)));
+  return squares < 1e-24 ? 0 : sum(x.map((value, i) => (value - xMean) * (y[i] - yMean))) / squares;
+}

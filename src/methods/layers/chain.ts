@@ -1,0 +1,160 @@
+// The life of a chain: it travels to its window, tunes its rates there, and then measures for good.
+import { RANDOM_WORDS, type Rates, ROW, type Sweep, type Walker, type Window } from '../../kernels/layers/index.js';
+import { packParities } from '../../kernels/layers/parities.js';
+import { seedWords } from '../../kernels/random.js';
+import { popcount, tableBytes, valueAt } from '../../lattice/truth-table.js';
+import { type Blocks, blockColumn, blockCount, emptyBlocks, withBlock } from '../../statistics/blocks.js';
+import { sum } from '../../statistics/moments.js';
+import type { Chain, Spec } from '../method.js';
+import { cheapRates, forgetfulRates, misfit } from './rates.js';
+import { type Degrees, FIGURES, figuresOf, meanDegrees, ratiosOf, toNumbers } from './ratios.js';
+import { levelBelow } from './windows.js';
+
+/**
+ * A `bottom` chain reaches its window from lower weights. A `top` chain stands for the dual window, near the top of the
+ * lattice. It holds the dual of its function, so it works on the same weights, but reaches them from above.
+ */
+export type End = 'bottom' | 'top';
+
+export interface LayersState extends Walker, Window {
+  end: End;
+  phase: 'entering' | 'tuning' | 'measuring';
+  /** Entering: the stretches spent in the window. Tuning: the stretches done. */
+  stage: number;
+  /** Steps left in the current stretch or block. */
+  due: number;
+  /** Steps whose tallies were thrown away. */
+  discarded: bigint;
+  rates: Rates;
+  /** One row while entering, then one for each layer. */
+  tallies: BigUint64Array;
+  /** What each block added to (steps measured × figure), for the figures of `figuresOf`. */
+  blocks: Blocks;
+}
+
+export type LayersChain = Chain<LayersState>;
+
+const ENTRY_STRETCH = 4;
+const SETTLING_STRETCHES = 24;
+const FIRST_TUNING_STRETCH = 16;
+export const FIRST_BLOCK = 256;
+const BLOCK_CAPACITY = 64;
+const TOLERANCE = 0.3;
+
+/** Each is twice as long as the last. Larger functions take longer to settle. */
+function tuningStretches(n: number): number {
+  return Math.max(5, n - 8);
+}
+
+/** About how many steps a chain takes before it measures. */
+export function pilotSteps(n: number): number {
+  return 256 + (FIRST_TUNING_STRETCH << tuningStretches(n));
+}
+
+/** The points are left empty, since drawing them for every chain would make planning slow. */
+export function newChain(spec: Spec, { low, high }: Window, end: End): LayersChain {
+  const id = `${String(low).padStart(5, '0')}-${end}`;
+  const state: LayersState = {
+    low,
+    high,
+    end,
+    points: new Uint8Array(0),
+    weight: 0,
+    parity: 0,
+    random: seedWords(RANDOM_WORDS, 'layers', spec.n, spec.seed, id),
+    degrees: 0n,
+    phase: 'entering',
+    stage: 0,
+    due: ENTRY_STRETCH,
+    discarded: 0n,
+    rates: forgetfulRates(1),
+    tallies: new BigUint64Array(ROW),
+    blocks: emptyBlocks(FIGURES, BLOCK_CAPACITY, FIRST_BLOCK),
+  };
+  return { id, steps: 0n, state };
+}
+
+/** Starts on the nearest half-filled level on the chain's own side, where a chain mixes fast. */
+function drawStart({ n, seed }: Spec, id: string, state: LayersState): void {
+  const level = levelBelow(n, (state.low + state.high) / 2) - (state.end === 'top' ? 1 : 0);
+  const coins = new Uint8Array(seedWords(Math.ceil(tableBytes(n) / 8), 'layers start', n, seed, id).buffer);
+  state.points = packParities(n, (point) => {
+    const value = popcount(point) + valueAt(coins, point) > level;
+    state.weight += Number(value);
+    return value;
+  });
+}
+
+/** The standard deviation of the change of weight in a sweep. */
+function stepSize({ up, down }: Degrees): number {
+  return Math.max(1, Math.sqrt((up * down) / (up + down)));
+}
+
+function discardTallies(state: LayersState, steps: bigint): void {
+  state.tallies = new BigUint64Array(state.phase === 'entering' ? ROW : ROW * (state.high - state.low + 1));
+  state.degrees = 0n;
+  state.discarded = steps;
+}
+
+/** Odds of down / up hold the weight still. A little more or less moves it by up to one step size in a sweep. */
+function steer(state: LayersState, degrees: Degrees): void {
+  const size = stepSize(degrees);
+  const pull = Math.max(-1, Math.min(1, ((state.low + state.high) / 2 - state.weight) / (3 * size)));
+  state.rates = forgetfulRates((degrees.down / degrees.up) * Math.exp(pull / size));
+  if (state.low <= state.weight && state.weight <= state.high) state.stage++;
+  state.due = ENTRY_STRETCH;
+  if (state.stage < SETTLING_STRETCHES) return;
+  state.phase = 'tuning';
+  state.stage = 0;
+  state.due = FIRST_TUNING_STRETCH;
+}
+
+/** Rates decide how often a layer is visited and never what is seen there, so tallies outlast a change of rates. */
+function retune(state: LayersState, degrees: Degrees, slack: number): void {
+  const odds = degrees.down / degrees.up;
+  const tolerance = TOLERANCE / stepSize(degrees);
+  if (misfit(state.rates, odds) > 1 + slack * tolerance) state.rates = cheapRates(odds, 1 + tolerance);
+}
+
+function closeBlock(n: number, state: LayersState, counts: Float64Array): void {
+  const steps = (blockCount(state.blocks) + 1) * state.blocks.length;
+  const figures = figuresOf(ratiosOf(counts), 2 * state.high === 1 << n);
+  const gains = figures.map((figure, column) => steps * figure - sum(blockColumn(state.blocks, column)));
+  state.blocks = withBlock(state.blocks, gains);
+  state.due = state.blocks.length;
+}
+
+function endStretch(n: number, state: LayersState, steps: bigint): void {
+  const counts = toNumbers(state.tallies);
+  const degrees = meanDegrees(counts);
+  if (state.phase === 'measuring') {
+    closeBlock(n, state, counts);
+    retune(state, degrees, 1.5);
+    return;
+  }
+  if (state.phase === 'entering') steer(state, degrees);
+  else {
+    retune(state, degrees, 0);
+    state.stage++;
+    if (state.stage === tuningStretches(n)) state.phase = 'measuring';
+    state.due = state.phase === 'measuring' ? FIRST_BLOCK : FIRST_TUNING_STRETCH << state.stage;
+  }
+  discardTallies(state, steps);
+}
+
+const LONGEST_CALL = 1 << 30;
+
+export function advanceChain(sweep: Sweep, spec: Spec, chain: LayersChain, steps: number): LayersChain {
+  const { points, random, tallies } = chain.state;
+  const state = { ...chain.state, points: points.slice(), random: random.slice(), tallies: tallies.slice() };
+  if (points.length === 0) drawStart(spec, chain.id, state);
+  const lattice = { low: 0, high: 1 << spec.n };
+  for (let done = 0; done < steps; ) {
+    const piece = Math.min(steps - done, state.due, LONGEST_CALL);
+    sweep(spec.n, state, state.phase === 'entering' ? lattice : state, state.rates, piece, state.tallies);
+    done += piece;
+    state.due -= piece;
+    if (state.due === 0) endStretch(spec.n, state, chain.steps + BigInt(done));
+  }
+  return { id: chain.id, steps: chain.steps + BigInt(steps), state };
+}

@@ -1,0 +1,70 @@
+// What the tallies of one chain say about its window.
+import { DOWN, ROW, UP } from '../../kernels/layers/index.js';
+
+/** Tallies as doubles. BigInt arithmetic would take longer than a short block of half sweeps. */
+export function toNumbers(tallies: BigUint64Array): Float64Array {
+  const halves = new Uint32Array(tallies.buffer, tallies.byteOffset, 2 * tallies.length);
+  const counts = new Float64Array(tallies.length);
+  for (let i = 0; i < counts.length; i++) counts[i] = halves[2 * i] + 0x1_0000_0000 * halves[2 * i + 1];
+  return counts;
+}
+
+export interface Degrees {
+  up: number;
+  down: number;
+}
+
+/** The mean degrees over all layers, kept above zero. */
+export function meanDegrees(counts: Float64Array): Degrees {
+  let [visits, up, down] = [1, 1, 1];
+  for (let row = 0; row < counts.length; row += ROW) {
+    visits += counts[row];
+    up += counts[row + UP] + counts[row + UP + 1];
+    down += counts[row + DOWN] + counts[row + DOWN + 1];
+  }
+  return { up: up / visits, down: down / visits };
+}
+
+export interface Ratios {
+  /** S(w + 1) / S(w) for each layer w but the last. Next to a layer that has no visit, the window's mean stands in. */
+  ratios: Float64Array;
+  /** The even points' share of the edges between the two layers, seen from below less seen from above: 0 on average. */
+  controls: Float64Array;
+}
+
+export function ratiosOf(counts: Float64Array): Ratios {
+  const mean = meanDegrees(counts);
+  const ratios = new Float64Array(counts.length / ROW - 1).fill(mean.up / mean.down);
+  const controls = new Float64Array(ratios.length);
+  for (let i = 0; i < ratios.length; i++) {
+    const [below, above] = [ROW * i, ROW * (i + 1)];
+    const up = counts[below + UP] + counts[below + UP + 1];
+    const down = counts[above + DOWN] + counts[above + DOWN + 1];
+    if (up === 0 || down === 0) continue;
+    ratios[i] = up / counts[below] / (down / counts[above]);
+    controls[i] = counts[below + UP] / up - counts[above + DOWN] / down;
+  }
+  return { ratios, controls };
+}
+
+/**
+ * D depends on a window through two figures: how many times larger its last layer is than its first (the rise), and how
+ * many times larger all its later layers are together (the mass). Each is kept as a logarithm, beside its control.
+ */
+export const RISE = 0;
+export const MASS = 2;
+export const CONTROL = 1;
+export const FIGURES = 4;
+
+/** `endsInMiddle` says that the last layer is its own dual, so that D counts it once and the others twice. */
+export function figuresOf({ ratios, controls }: Ratios, endsInMiddle: boolean): Float64Array {
+  let [size, control, mass, massControl] = [1, 0, 0, 0];
+  for (let i = 0; i < ratios.length; i++) {
+    size *= ratios[i];
+    control += controls[i];
+    const counted = endsInMiddle && i === ratios.length - 1 ? size / 2 : size;
+    mass += counted;
+    massControl += counted * control;
+  }
+  return Float64Array.of(Math.log(size), control, Math.log(mass), massControl / mass);
+}

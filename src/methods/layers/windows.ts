@@ -1,0 +1,42 @@
+import type { Window } from '../../kernels/layers/index.js';
+import { binomial } from '../../lattice/truth-table.js';
+import { ratioCount } from '../branching/index.js';
+
+/** The width of a window, in standard deviations of the change of weight that one half sweep proposes. */
+const WIDTH = 3.2;
+
+/** The weight of a function that is true above a level, false below it, and true on half of it. */
+export function halfFilledWeight(n: number, level: number): number {
+  let weight = binomial(n, level) / 2;
+  for (let above = level + 1; above <= n; above++) weight += binomial(n, above);
+  return weight;
+}
+
+/** The lowest level that is at least half filled at this weight; n + 1 if there is none. */
+export function levelBelow(n: number, weight: number): number {
+  let level = n + 1;
+  while (level > 0 && halfFilledWeight(n, level - 1) <= weight) level--;
+  return level;
+}
+
+/** Nearly all free points lie on the one or two levels that are filling, and about three quarters of a level is free. */
+function typicalStep(n: number, weight: number): number {
+  const level = levelBelow(n, weight);
+  const [from, to] = [halfFilledWeight(n, level), halfFilledWeight(n, level - 1)];
+  const size = binomial(n, level) + ((binomial(n, level - 1) - binomial(n, level)) * (weight - from)) / (to - from);
+  return 0.44 * Math.sqrt(size);
+}
+
+/** Windows from weight 0 to the middle. Neighbours share one layer. */
+export function planWindows(n: number): Window[] {
+  const middle = ratioCount(n);
+  const windows: Window[] = [];
+  for (let low = 0; low < middle; ) {
+    const width = Math.max(2, Math.round(WIDTH * typicalStep(n, low)));
+    const left = middle - low;
+    const high = low + Math.round(left / Math.max(1, Math.round(left / width)));
+    windows.push({ low, high });
+    low = high;
+  }
+  return windows;
+}
