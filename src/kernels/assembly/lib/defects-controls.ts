@@ -1,0 +1,133 @@
+// For each function φ of an edge: Σ w·φ over the additions to its smaller set, and Σ φ over the removals from its larger
+// set. The functions are spelt out in ../../defects/twin-controls.ts.
+import {
+  cells,
+  count,
+  countPairs,
+  DEEP,
+  entryAt,
+  isPinned,
+  listMasks,
+  maskAt,
+  mixedPairs,
+  otherPairs,
+  POINT,
+  Side,
+  samePairs,
+  sideAt,
+  sideIndex,
+} from './defects-set';
+import { nextBelow } from './random';
+
+export const CONTROLS: u32 = 16;
+const PER_SIDE: u32 = 7;
+const PROBES: u32 = 8;
+
+export const UP_SUMS: usize = memory.data(8 * 16, 16);
+export const DOWN_SUMS: usize = memory.data(8 * 16, 16);
+/** For each side of a defect and then each of the two shells around it: the address and the size of the shell. */
+const SHELLS: usize = memory.data(32, 16);
+/** For each byte, the weight of its point relative to one without overlap, less one. */
+const EXCESS: usize = memory.data(4 * 256, 16);
+
+export function setShell(shell: u32, address: usize, size: u32): void {
+  store<u32>(8 * shell, address, SHELLS);
+  store<u32>(8 * shell, size, SHELLS + 4);
+  for (let code: u32 = 0; code < 256; code++) store<i32>(4 * code, code < 16 ? (1 << code) - 1 : -1, EXCESS);
+}
+
+function shellSize(shell: u32): u32 {
+  return load<u32>(8 * shell, SHELLS + 4);
+}
+
+/** An unbiased estimate of the excess weight in a shell around the point whose masks are listed. */
+function probe(index: u32, shell: u32): f64 {
+  const size = shellSize(shell);
+  if (size === 0) return 0;
+  const start = load<u32>(8 * shell, SHELLS) + 4 * inline.always(nextBelow(size));
+  let excess: i32 = 0;
+  for (let at = start; at < start + 4 * PROBES; at += 4) {
+    const flips = maskAt(load<u8>(at, 0)) ^ maskAt(load<u8>(at, 1)) ^ maskAt(load<u8>(at, 2)) ^ maskAt(load<u8>(at, 3));
+    excess += load<i32>(4 * u32(load<u8>(cells + (index ^ flips))), EXCESS);
+  }
+  return (f64(excess) * f64(size) * f64(count)) / f64(PROBES);
+}
+
+function put(sums: usize, control: u32, value: f64): void {
+  store<f64>(sums + 8 * control, value);
+}
+
+function addTo(sums: usize, control: u32, value: f64): void {
+  put(sums, control, load<f64>(sums + 8 * control) + value);
+}
+
+function totalOverlap(side: Side): f64 {
+  return f64(i32(side.reach) * side.defects - side.blocked);
+}
+
+function unit(index: u32): f64 {
+  return f64(1 << sideAt(index).shift);
+}
+
+function sumSideAdditions(index: u32): void {
+  const side = sideAt(index);
+  const sums = UP_SUMS + 8 * PER_SIDE * index;
+  const moves = f64(side.weight);
+  const overlap = f64(side.weightOverlap);
+  const overlapPairs = f64(side.weightOverlapPairs);
+  const defects = f64(side.defects);
+  const total = totalOverlap(side);
+  put(sums, 0, moves);
+  put(sums, 1, overlap);
+  put(sums, 2, overlapPairs);
+  put(sums, 3, moves * defects);
+  put(sums, 4, moves * total + overlap * (defects + 1));
+  put(sums, 5, overlap * total + overlapPairs);
+  put(sums, 6, unit(index) * f64(side.shallow) * f64(shellSize(2 * index)));
+  put(UP_SUMS, 2 * PER_SIDE + index, unit(index ^ 1) * f64(side.shallow) * f64(shellSize(2 * index + 1)));
+}
+
+export function sumAdditions(): void {
+  inline.always(sumSideAdditions(0));
+  inline.always(sumSideAdditions(1));
+  if (count === 0) return;
+  const entry = entryAt(nextBelow(count));
+  if (entry & DEEP) return;
+  const side = sideIndex(entry);
+  const index = (entry & POINT) >> 1;
+  listMasks(entry);
+  addTo(UP_SUMS, PER_SIDE * side + 6, unit(side) * probe(index, 2 * side));
+  addTo(UP_SUMS, 2 * PER_SIDE + side, unit(side ^ 1) * probe(index, 2 * side + 1));
+}
+
+function sumSideRemovals(index: u32): void {
+  const side = sideAt(index);
+  const sums = DOWN_SUMS + 8 * PER_SIDE * index;
+  const reach = i32(side.reach);
+  const moves = f64(side.defects - side.pinned);
+  const overlap = f64(side.heldOverlap - side.pinned * reach);
+  const overlapPairs = f64(side.heldOverlapPairs - side.pinned * ((reach * (reach - 1)) >> 1));
+  const others = f64(side.defects - 1);
+  const total = totalOverlap(side);
+  put(sums, 0, moves);
+  put(sums, 1, overlap);
+  put(sums, 2, overlapPairs);
+  put(sums, 3, moves * others);
+  put(sums, 4, moves * total + overlap * others);
+  put(sums, 5, overlap * (total - 1) - overlapPairs);
+  put(sums, 6, f64(2 * side.pairs));
+  put(DOWN_SUMS, 2 * PER_SIDE + index, f64(mixedPairs));
+}
+
+export function sumRemovals(): void {
+  inline.always(sumSideRemovals(0));
+  inline.always(sumSideRemovals(1));
+  if (sideAt(0).pinned + sideAt(1).pinned === 0) return;
+  for (let slot: u32 = 0; slot < count; slot++) {
+    const entry = entryAt(slot);
+    if (entry & DEEP || !isPinned(entry)) continue;
+    countPairs(entry);
+    addTo(DOWN_SUMS, PER_SIDE * sideIndex(entry) + 6, -f64(samePairs));
+    addTo(DOWN_SUMS, 2 * PER_SIDE + (sideIndex(entry) ^ 1), -f64(otherPairs));
+  }
+}

@@ -1,0 +1,107 @@
+import { depthOf, directions, middlePoints, reach, SIDES, sideOf } from './geometry.js';
+
+/** 2·P(B > t) + P(B = t) for B binomial(free, ½), summed from the mode outward as in the kernel. */
+export function balance(free: number, threshold: number): number {
+  const margin = free - 2 * threshold;
+  if (threshold < 0 || (margin > 0 && margin * margin > 80 * free)) return 2;
+  const count = (value: number): number => Number(value > threshold) + Number(value >= threshold);
+  let above = 0;
+  let total = 0;
+  let term = 1;
+  for (let high = (free + 1) >> 1; high <= free && term > 1e-40; high++) {
+    const low = free - high;
+    const share = low === high ? term / 2 : term;
+    above += share * (count(high) + count(low));
+    total += 2 * share;
+    term *= low / (high + 1);
+  }
+  return above / total;
+}
+
+/** A set of defects, and what follows from it by the definitions. */
+export class DefectSet {
+  private readonly members: Set<number>;
+  /** For each side, how many defects block each middle point. */
+  private readonly covers = SIDES.map(() => new Map<number, number>());
+  private foundAddable?: number[];
+
+  constructor(
+    readonly n: number,
+    readonly points: readonly number[],
+  ) {
+    this.members = new Set(points);
+    for (const point of points.filter((defect) => depthOf(n, defect) === 1)) {
+      const side = sideOf(n, point);
+      for (const mask of directions(n, point).inward) {
+        this.covers[side].set(point ^ mask, this.cover(side, point ^ mask) + 1);
+      }
+    }
+  }
+
+  cover(side: number, middlePoint: number): number {
+    return this.covers[side].get(middlePoint) ?? 0;
+  }
+
+  blocked(side: number): number {
+    return this.covers[side].size;
+  }
+
+  count(side: number): number {
+    return this.points.filter((point) => sideOf(this.n, point) === side).length;
+  }
+
+  /** Whether the point may be a defect beside the others. */
+  private fits(point: number): boolean {
+    const { n } = this;
+    const depth = depthOf(n, point);
+    if (depth === 0 || point >= 1 << n) return false;
+    return directions(n, point).inward.every((mask) =>
+      depth === 1 ? this.cover(1 - sideOf(n, point), point ^ mask) === 0 : this.members.has(point ^ mask),
+    );
+  }
+
+  /** Whether some monotone function has exactly these defects. */
+  isValid(): boolean {
+    return this.members.size === this.points.length && this.points.every((point) => this.fits(point));
+  }
+
+  get addable(): number[] {
+    this.foundAddable ??= Array.from({ length: 1 << this.n }, (_, point) => point).filter(
+      (point) => !this.members.has(point) && this.fits(point),
+    );
+    return this.foundAddable;
+  }
+
+  get removable(): number[] {
+    return this.points.filter((point) =>
+      directions(this.n, point).outward.every((mask) => !this.members.has(point ^ mask)),
+    );
+  }
+
+  /** The middle neighbours of a point that other defects block. A deep point counts as fully overlapped. */
+  overlap(point: number): number {
+    const side = sideOf(this.n, point);
+    if (depthOf(this.n, point) > 1) return reach(this.n, side);
+    const own = Number(this.members.has(point));
+    return directions(this.n, point).inward.filter((mask) => this.cover(side, point ^ mask) > own).length;
+  }
+
+  /** The weight of addable points, in units of the lightest that there can be. */
+  units(points: readonly number[]): number {
+    const { n } = this;
+    const exponent = (point: number): number => reach(n, 1) - reach(n, sideOf(n, point)) + this.overlap(point);
+    return points.reduce((total, point) => total + (1 << exponent(point)), 0);
+  }
+
+  /** A: the sum of 2^−(newly blocked points) over the addable points. */
+  get weight(): number {
+    return this.units(this.addable) / (1 << reach(this.n, 1));
+  }
+
+  /** h: how often a function with these defects is counted, on average. */
+  multiplicity(): number {
+    if (this.n % 2 === 0) return 1;
+    const free = middlePoints(this.n) - this.blocked(0) - this.blocked(1);
+    return balance(free, this.count(0) - this.count(1) - this.blocked(1));
+  }
+}

@@ -1,0 +1,132 @@
+// Runs a chain slice by slice. Between slices it tunes itself from its own past, so the coefficients that correct an
+// edge never depend on that edge.
+import { CONTROLS, type Course, ROW, ROW_WIDTH, type Walker } from '../../kernels/defects/walk.js';
+import { blockCount, withBlock } from '../../statistics/blocks.js';
+import { addObservation, fitCoefficients } from './regression.js';
+import { controlledGrowth } from './series.js';
+import { BURN_IN_SLICES, beginPhase, type DefectsChain, type DefectsState, sliceLength, widthOf } from './state.js';
+
+/** Slices of a pilot, or blocks, from one tuning to the next. */
+const TUNING_INTERVAL = 8;
+/** The old mean of a layer counts as this many edges, which steadies layers that are seldom visited. */
+const PRIOR_EDGES = 16;
+/**
+ * Each control counts as having had this many idle events of size 1. Without that, a control whose removals are too rare
+ * to have been seen would get a huge coefficient, and the estimate a heavy tail.
+ */
+const RIDGE_EVENTS = 10;
+const LEAST_GROWTH = 1e-3;
+const MOST_STEPS_PER_CALL = 1 << 30;
+
+/** A control is a mean over the moves of a set. Times A, it is of the size of its effect on A / R in every layer. */
+function controlScale(state: DefectsState, index: number): number {
+  return state.growth[index] * (state.first + index);
+}
+
+function courseOf(state: DefectsState): Course {
+  const { first, last, profile, growth, growthWeights, coefficients } = state;
+  if (state.phase === 'crowd') {
+    return { first: 2 * last, last: 2 * last, rates: new Float64Array(1), emphasis: new Float64Array(1), coefficients };
+  }
+  const rates = new Float64Array(widthOf(state));
+  const emphasis = new Float64Array(rates.length);
+  for (let i = 0; i < rates.length; i++) {
+    if (i + 1 < rates.length) rates[i] = profile[i + 1] / profile[i] / growth[i];
+    emphasis[i] = growthWeights[i] * controlScale(state, i);
+  }
+  return { first, last, rates, emphasis, coefficients };
+}
+
+function tune(state: DefectsState, course: Course): void {
+  const { totals } = state;
+  let steps = 0;
+  let emphasisSquares = 0;
+  const updated = (old: number, edges: number, total: number): number =>
+    (PRIOR_EDGES * old + total) / (PRIOR_EDGES + edges);
+  for (let i = 0; i < widthOf(state); i++) {
+    const row = ROW_WIDTH * i;
+    const edges = totals[row + ROW.edges];
+    state.growth[i] = Math.max(LEAST_GROWTH, updated(state.growth[i], edges, controlledGrowth(totals, row)));
+    state.size[i] = updated(state.size[i], edges, totals[row + ROW.size]);
+    steps += edges;
+    emphasisSquares += edges * course.emphasis[i] * course.emphasis[i];
+  }
+  if (state.phase === 'main' || state.slices >= 2 * CONTROLS) {
+    state.coefficients = fitCoefficients(state.moments, (RIDGE_EVENTS * emphasisSquares) / steps);
+  }
+}
+
+/** Moves the open slice into the totals. Returns its influence on the estimate, and what the controls take off that. */
+function foldSlice(state: DefectsState, steps: number): { error: number; correction: number } {
+  const { rows, totals, spread, growth, size } = state;
+  const width = widthOf(state);
+  let error = 0;
+  let correction = 0;
+  let logError = 0;
+  for (let i = 0; i < width; i++) {
+    const row = ROW_WIDTH * i;
+    const edges = rows[row + ROW.edges];
+    let sizeError = 0;
+    let growthError = 0;
+    if (edges > 0) {
+      rows[row + ROW.correction] *= controlScale(state, i);
+      for (let column = row; column < row + ROW_WIDTH; column++) {
+        totals[column] += rows[column];
+        state.grandTotal += rows[column];
+      }
+      const growthExcess = rows[row + ROW.growth] - growth[i] * edges;
+      const sizeExcess = rows[row + ROW.size] - size[i] * edges;
+      error += state.growthWeights[i] * growthExcess + state.sizeWeights[i] * sizeExcess;
+      correction += state.growthWeights[i] * rows[row + ROW.correction];
+      const rarity = steps / totals[row + ROW.edges];
+      growthError = (rarity * (growthExcess - rows[row + ROW.correction])) / growth[i];
+      const largerSize = Math.max(size[i], totals[row + ROW.size] / totals[row + ROW.edges]);
+      sizeError = largerSize > 0 ? (rarity * sizeExcess) / largerSize : 0;
+    }
+    spread[i] += (logError + sizeError) * (logError + sizeError);
+    logError += growthError;
+  }
+  spread[width] += logError * logError;
+  return { error, correction };
+}
+
+/** Returns whether the chain is due to be tuned. */
+function closeSlice(state: DefectsState): boolean {
+  const { phase, blocks, sliceSteps } = state;
+  const steps = phase === 'main' ? blockCount(blocks) * blocks.length + state.openSteps : state.slices * sliceSteps;
+  const { error, correction } = foldSlice(state, steps + sliceSteps);
+  if (phase !== 'burn-in') addObservation(state.moments, state.controls, error);
+  state.rows.fill(0);
+  state.controls.fill(0);
+  state.slices += 1;
+  state.sliceSteps = 0;
+  if (phase !== 'main') return state.slices % TUNING_INTERVAL === 0;
+  state.openBlock += error - correction;
+  state.openSteps += sliceSteps;
+  if (state.openSteps < blocks.length) return false;
+  state.blocks = withBlock(blocks, [state.openBlock]);
+  state.openBlock = 0;
+  state.openSteps = 0;
+  return blockCount(state.blocks) % TUNING_INTERVAL === 0;
+}
+
+export function advanceChain(walker: Walker, chain: DefectsChain, steps: number): DefectsChain {
+  let state = structuredClone(chain.state);
+  let course = courseOf(state);
+  walker.load(state.defects);
+  for (let left = steps; left > 0; ) {
+    const length = sliceLength(state);
+    const taken = Math.min(left, length - state.sliceSteps, MOST_STEPS_PER_CALL);
+    walker.run(course, state, taken);
+    left -= taken;
+    state.sliceSteps += taken;
+    if (state.sliceSteps < length) continue;
+    if (state.phase === 'crowd') state = beginPhase(state, 'burn-in');
+    else if (closeSlice(state)) tune(state, course);
+    else continue;
+    if (state.phase === 'burn-in' && state.slices === BURN_IN_SLICES) state = beginPhase(state, 'pilot');
+    course = courseOf(state);
+  }
+  state.defects = walker.defects();
+  return { id: chain.id, steps: chain.steps + BigInt(steps), state };
+}

@@ -1,0 +1,129 @@
+import { middlePoints } from '../../kernels/defects/geometry.js';
+import { sum } from '../../statistics/moments.js';
+import type { Analysis, Diagnostic, LayerSize, Spec } from '../method.js';
+import { chainProblem, type Evidence, findDoubt } from './doubt.js';
+import { type Scatter, scatterOf, talliedSteps } from './errors.js';
+import { influence, SCALE, type Series, sumSeries } from './series.js';
+import { byWindow, type DefectsChain } from './state.js';
+
+/** A chain's part in the error of an estimate. */
+interface Part {
+  chain: DefectsChain;
+  scatter: Scatter;
+  variance: number;
+}
+
+interface Estimate {
+  series: Series;
+  parts: Part[];
+  variance: number;
+}
+
+/** The estimate from the given chains; null unless they have blocks in each of the windows. */
+function estimateFrom(n: number, windows: readonly DefectsChain[][]): Estimate | null {
+  const measured = windows.map((chains) =>
+    chains.flatMap((chain) => {
+      const scatter = scatterOf(chain.state);
+      return scatter ? [{ chain, scatter }] : [];
+    }),
+  );
+  if (measured.some((chains) => chains.length === 0)) return null;
+  const series = sumSeries(
+    n,
+    measured.flat().map(({ chain }) => chain.state),
+  );
+  const parts = measured.flatMap((chains) => {
+    const perStep =
+      influence(series, chains[0].chain.state) / sum(chains.map(({ chain }) => talliedSteps(chain.state)));
+    return chains.map((part) => ({
+      ...part,
+      variance: perStep * perStep * talliedSteps(part.chain.state) * part.scatter.perStep,
+    }));
+  });
+  return { series, parts, variance: sum(parts.map(({ variance }) => variance)) };
+}
+
+function log10Of(n: number, { scaledSum }: Series): number {
+  return middlePoints(n) * Math.log10(2) + Math.log10(scaledSum) - Math.log10(SCALE);
+}
+
+/** The relative difference between the estimates from the chains started with many defects and with none. */
+function compareStarts(n: number, windows: readonly DefectsChain[][]): { value: number; error: number } | null {
+  const [none, many] = ['none', 'many'].map((start) =>
+    estimateFrom(
+      n,
+      windows.map((chains) => chains.filter(({ state }) => state.start === start)),
+    ),
+  );
+  if (!none || !many) return null;
+  return {
+    value: Math.log(many.series.scaledSum / none.series.scaledSum),
+    error: Math.sqrt(none.variance + many.variance),
+  };
+}
+
+function describeLayers(log10: number, { series, parts, variance }: Estimate): LayerSize[] {
+  const size = (layer: number): number | null =>
+    series.shares[layer] > 0 ? log10 + Math.log10(series.shares[layer]) : null;
+  const layers: LayerSize[] = [{ layer: 0, log10: size(0), relativeError: 0, varianceShare: 0 }];
+  let varianceBelow = 0;
+  for (const chains of byWindow(parts.map(({ chain }) => chain))) {
+    const { first, last } = chains[0].state;
+    const steps = sum(chains.map(({ state }) => talliedSteps(state)));
+    const varianceUpTo = (layer: number): number =>
+      varianceBelow + sum(chains.map(({ state }) => state.spread[layer - first])) / (steps * steps);
+    const own = sum(parts.map((part) => (part.chain.state.first === first ? part.variance : 0)));
+    const perInfluence = own / (variance * influence(series, { first, last })) || 0;
+    for (let layer = first; layer <= last; layer++) {
+      layers.push({
+        layer,
+        log10: size(layer),
+        relativeError: size(layer) === null ? null : Math.sqrt(varianceUpTo(layer)),
+        varianceShare: perInfluence * influence(series, { first: layer, last: layer }),
+      });
+    }
+    varianceBelow = varianceUpTo(last + 1);
+  }
+  return layers;
+}
+
+export function analyseChains({ n }: Spec, chains: readonly DefectsChain[]): Analysis {
+  const windows = byWindow(chains);
+  const estimate = estimateFrom(n, windows);
+  const health = chains.map((chain) => ({
+    id: chain.id,
+    varianceShare: (estimate?.parts.find((part) => part.chain === chain)?.variance ?? 0) / (estimate?.variance || 1),
+    problem: chainProblem(chain.state),
+  }));
+  if (!estimate) {
+    const doubt = 'the pilot is still tuning the rates and the cut-off';
+    return { log10: null, relativeError: null, doubt, diagnostics: [], layers: [], chains: health };
+  }
+
+  const { series, parts, variance } = estimate;
+  const correlation = sum(parts.map((part) => part.variance * part.scatter.correlation)) / (variance || 1);
+  // Neighbouring blocks add their covariance to the variance of the mean.
+  const relativeError = Math.sqrt(variance * (1 + 2 * Math.max(0, correlation)));
+  const evidence: Evidence = {
+    n,
+    chains,
+    relativeError,
+    correlation,
+    cutOffShare: series.cutOffShare,
+    largestBlock: Math.max(...parts.map((part) => part.variance * part.scatter.largestShare)) / (variance || 1),
+    starts: compareStarts(n, windows),
+  };
+  const figure = (key: string, label: string, value: number): Diagnostic => ({ key, label, value, error: null });
+  const diagnostics = [
+    ...(evidence.starts
+      ? [{ key: 'startDifference', label: 'many-defect less no-defect start', ...evidence.starts }]
+      : []),
+    figure('cutOff', 'cut-off in defects', Math.max(...chains.map(({ state }) => state.last))),
+    figure('cutOffShare', 'share beyond the cut-off', series.cutOffShare),
+    figure('blockCorrelation', 'correlation of blocks', correlation),
+    figure('largestBlockShare', 'variance share of the largest block', evidence.largestBlock),
+  ];
+  const log10 = log10Of(n, series);
+  const layers = describeLayers(log10, estimate);
+  return { log10, relativeError, doubt: findDoubt(evidence), diagnostics, layers, chains: health };
+}

@@ -1,0 +1,53 @@
+// When the error bar is earned.
+import { sum } from '../../statistics/moments.js';
+import { talliedSteps } from './errors.js';
+import { type DefectsChain, type DefectsState, shortestSlice } from './state.js';
+
+export interface Evidence {
+  n: number;
+  chains: readonly DefectsChain[];
+  relativeError: number;
+  /** Of neighbouring blocks, averaged over the chains by their variance. */
+  correlation: number;
+  cutOffShare: number;
+  /** The largest share of the variance that one block makes. */
+  largestBlock: number;
+  starts: { value: number; error: number } | null;
+}
+
+/** Every chain must have replaced its defects about this often. */
+const FEWEST_RENEWALS = 32;
+const MOST_CORRELATION = 0.3;
+const MOST_START_SIGMAS = 4;
+const LARGEST_BLOCK_SHARE = 0.3;
+const CUT_OFF_PER_ERROR = 0.1;
+
+/** A run that has not met the rare large clusters cannot know that it lacks them, so its length must vouch for it. */
+function fewestSteps(n: number): number {
+  return n < 7 ? 200_000 : 2_000_000;
+}
+
+export function chainProblem(state: DefectsState): string | null {
+  if (state.phase !== 'main') return 'in its pilot';
+  return talliedSteps(state) < FEWEST_RENEWALS * shortestSlice(state) ? 'too short' : null;
+}
+
+export function findDoubt(evidence: Evidence): string | null {
+  const { n, chains, starts } = evidence;
+  const steps = sum(chains.map(({ state }) => talliedSteps(state)));
+  if (steps < fewestSteps(n)) {
+    const missing = (fewestSteps(n) - steps).toExponential(1).replace('+', '');
+    return `the run is too short to have met the rare clusters of defects (about ${missing} more steps are needed)`;
+  }
+  const short = chains.filter(({ state }) => chainProblem(state) !== null).length;
+  if (short > 0 || !starts) return `${short} of ${chains.length} chains are too short`;
+  if (evidence.correlation > MOST_CORRELATION) return 'the blocks are still correlated (run about twice as long)';
+  if (Math.abs(starts.value) > MOST_START_SIGMAS * starts.error) {
+    return 'chains started with no defects and with many disagree';
+  }
+  if (evidence.largestBlock > LARGEST_BLOCK_SHARE) return 'one rare event makes much of the error (run longer)';
+  if (evidence.cutOffShare > CUT_OFF_PER_ERROR * evidence.relativeError) {
+    return 'the layers not yet reached may hold more than a tenth of the error';
+  }
+  return null;
+}

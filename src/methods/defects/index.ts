@@ -1,0 +1,63 @@
+// Defect branching: docs/defects.md derives it.
+import { kernelWalker } from '../../kernels/defects/kernel.js';
+import { ROW, ROW_WIDTH, type Walker } from '../../kernels/defects/walk.js';
+import { parseCount } from '../../support/parse.js';
+import { assertFingerprint } from '../chain-codec.js';
+import type { Method, Tally } from '../method.js';
+import { advanceChain } from './advance.js';
+import { analyseChains } from './analyse.js';
+import { checkChain } from './check.js';
+import { shareRound } from './share.js';
+import { type DefectsChain, type DefectsState, planChains, widthOf } from './state.js';
+
+const LARGEST_CUT_OFF_FACTOR = 4;
+const KNOWN_ANSWER = '';
+
+/** A short run at n = 7 that meets deep defects, large overlaps and both halves of the functions. */
+export function knownAnswerChain(walkerFor: (n: number) => Walker): DefectsChain {
+  const n = 7;
+  const [chain] = planChains({ n, seed: '1', options: {} });
+  const { growthWeights, coefficients } = chain.state;
+  growthWeights.fill(1);
+  coefficients.fill(0.01);
+  return advanceChain(walkerFor(n), chain, 1000);
+}
+
+function talliesOf({ state }: DefectsChain): Tally[] {
+  const { phase, first, totals } = state;
+  return Array.from({ length: phase === 'main' ? widthOf(state) : 0 }, (_, index) => ({
+    layer: first + index,
+    part: 0,
+    visits: totals[ROW_WIDTH * index + ROW.visits],
+    up: totals[ROW_WIDTH * index + ROW.growth],
+    down: totals[ROW_WIDTH * index + ROW.edges],
+  })).filter(({ down }) => down > 0);
+}
+
+export const defects: Method<DefectsState> = {
+  name: 'defects',
+  version: 1,
+  summary: 'branches over the number of defects around the middle level',
+  minN: 2,
+  maxN: 24,
+  stepName: 'moves',
+  layerName: 'defects',
+  options: [
+    {
+      name: 'cutoff',
+      placeholder: 'FACTOR',
+      description: `multiply the tuned cut-off by 1 to ${LARGEST_CUT_OFF_FACTOR}, to see that it changes nothing`,
+    },
+  ],
+  resolveOptions(_n, { cutoff = '1' }): Record<string, string> {
+    const factor = parseCount('--cutoff', cutoff, 1, LARGEST_CUT_OFF_FACTOR);
+    return factor === 1 ? {} : { cutoff: String(factor) };
+  },
+  plan: planChains,
+  share: shareRound,
+  advance: ({ n }, chain, steps) => advanceChain(kernelWalker(n), chain, steps),
+  analyse: analyseChains,
+  tallies: (_spec, chain) => talliesOf(chain),
+  check: checkChain,
+  selfTest: () => assertFingerprint('defects', knownAnswerChain(kernelWalker), KNOWN_ANSWER),
+};

@@ -1,0 +1,136 @@
+// Between rounds: tells each window what the estimate asks of it, moves the cut-off, and shares out the steps.
+import { CONTROLS, ROW_WIDTH } from '../../kernels/defects/walk.js';
+import { sum } from '../../statistics/moments.js';
+import type { Round, Spec } from '../method.js';
+import { roundSteps } from '../rounds.js';
+import { scatterOf } from './errors.js';
+import { emptyMoments } from './regression.js';
+import { influence, type Series, sumSeries } from './series.js';
+import {
+  BURN_IN_SLICES,
+  beginPhase,
+  byWindow,
+  cutOffFactor,
+  type DefectsChain,
+  type DefectsState,
+  type Guide,
+  mostDefects,
+  shortestSlice,
+  sliceLength,
+  widthOf,
+} from './state.js';
+
+/** The cut-off grows until less than this lies beyond it. */
+const NEGLIGIBLE_SHARE = 1e-10;
+const STRETCH = 1.15;
+/** No layer gets fewer visits than this, against the first of its window. */
+const LEAST_VISITS = 0.02;
+/** Slices in each round of a pilot: in a narrow window, and in the last. */
+const PILOT_SLICES = 3 * CONTROLS;
+const WIDE_PILOT_SLICES = 256;
+const MOST_PILOT_SLICES = 32 * WIDE_PILOT_SLICES;
+/** Shares of a round that do not go by variance: one for all chains alike, one for the rare events of the last window. */
+const EVEN_SHARE = 0.1;
+const LAST_WINDOW_SHARE = 0.1;
+const LEAST_ROUND = 200_000;
+const LARGEST_ROUND = 4e9;
+
+function guideOf(series: Series, state: DefectsState): Guide {
+  const { edges, growth, edgeMass, shares, beyond } = series;
+  const byLayer = (unvisited: number, value: (layer: number) => number): Float32Array =>
+    Float32Array.from({ length: widthOf(state) }, (_, i) =>
+      state.first + i < edges.length ? value(state.first + i) : unvisited,
+    );
+  const onward = (layer: number): number => shares[layer] + beyond[layer];
+  const steps = sum(edges.slice(state.first, state.last + 1));
+  const total = influence(series, state);
+  const perEdge = (layer: number): number => (total > 0 ? steps / edges[layer] / total : 0);
+  return {
+    profile: byLayer(LEAST_VISITS, (layer) =>
+      Math.max(LEAST_VISITS, Math.sqrt(onward(layer) / (onward(state.first) || 1))),
+    ),
+    growthWeights: byLayer(0, (layer) => (beyond[layer] > 0 ? (perEdge(layer) * beyond[layer]) / growth[layer] : 0)),
+    sizeWeights: byLayer(0, (layer) => perEdge(layer) * edgeMass[layer]),
+  };
+}
+
+/** The window with more layers, which begin with the tuning of its old last layer. */
+function stretched(state: DefectsState, last: number): DefectsState {
+  const added = last - state.last;
+  const padded = (values: Float64Array, count: number, filler: number): Float64Array =>
+    Float64Array.from([...values, ...new Array(count).fill(filler)]);
+  const repeated = (values: Float32Array): Float32Array =>
+    Float32Array.from({ length: values.length + added }, (_, i) => values[Math.min(i, values.length - 1)]);
+  return {
+    ...state,
+    last,
+    rows: padded(state.rows, ROW_WIDTH * added, 0),
+    totals: padded(state.totals, ROW_WIDTH * added, 0),
+    spread: padded(state.spread, added, state.spread[widthOf(state)]),
+    growth: repeated(state.growth),
+    size: repeated(state.size),
+  };
+}
+
+/** Whether enough is known to be negligible, and the cut-off for the next round. */
+function judgeCutOff(spec: Spec, series: Series, cutOff: number): { settled: boolean; cutOff: number } {
+  const lost = series.cutOffShare + (series.beyond[Math.floor(cutOff / cutOffFactor(spec))] ?? 0);
+  const most = mostDefects(spec.n);
+  const settled = lost <= NEGLIGIBLE_SHARE || cutOff === most;
+  const reached = series.shares.length > cutOff / cutOffFactor(spec);
+  return { settled, cutOff: !settled && reached ? Math.min(most, Math.ceil(STRETCH * cutOff)) : cutOff };
+}
+
+/** Neyman's allocation, with floors. */
+function mainQuotas(series: Series, windows: readonly DefectsChain[][], stepsDone: bigint): number[] {
+  const deviations = windows.map(
+    (chains) =>
+      influence(series, chains[0].state) *
+      Math.sqrt(sum(chains.map(({ state }) => scatterOf(state)?.perStep ?? 0)) / chains.length),
+  );
+  const total = sum(deviations);
+  const steps = roundSteps(stepsDone, LEAST_ROUND, LARGEST_ROUND);
+  return windows.flatMap((chains, index) => {
+    const byVariance = total > 0 ? deviations[index] / total : 1 / windows.length;
+    const share =
+      (1 - EVEN_SHARE - LAST_WINDOW_SHARE) * byVariance +
+      EVEN_SHARE / windows.length +
+      (index === windows.length - 1 ? LAST_WINDOW_SHARE : 0);
+    const opening = ({ state }: DefectsChain): number => (state.slices === 0 ? 16 * shortestSlice(state) : 0);
+    return chains.map((chain) => Math.max(opening(chain), Math.ceil((steps * share) / chains.length)));
+  });
+}
+
+function pilotQuota(state: DefectsState, wide: boolean): number {
+  const slice = shortestSlice(state);
+  if (state.phase === 'crowd') return sliceLength(state) + 2 * BURN_IN_SLICES * slice;
+  if (state.phase === 'burn-in') return 2 * BURN_IN_SLICES * slice;
+  return slice * (wide ? WIDE_PILOT_SLICES : state.slices < PILOT_SLICES ? PILOT_SLICES : 0);
+}
+
+export function shareRound(spec: Spec, chains: readonly DefectsChain[], stepsDone: bigint): Round<DefectsState> {
+  const states = chains.map(({ state }) => state);
+  const oldCutOff = Math.max(...states.map(({ last }) => last));
+  if (stepsDone === 0n) return { chains: [...chains], quotas: states.map((state) => pilotQuota(state, false)) };
+
+  const series = sumSeries(spec.n, states);
+  const { settled, cutOff } = judgeCutOff(spec, series, oldCutOff);
+  const widest = states.find(({ last }) => last === oldCutOff) ?? states[0];
+  const pilotEnds =
+    widest.phase === 'pilot' && widest.slices > WIDE_PILOT_SLICES && (settled || widest.slices > MOST_PILOT_SLICES);
+  const windows = byWindow(
+    chains.map((chain) => {
+      const resized = chain.state.last === oldCutOff ? stretched(chain.state, cutOff) : chain.state;
+      const guided = { ...resized, ...guideOf(series, resized) };
+      // The weights of an unsettled pilot can be wild, and would rule the regression for ever.
+      if (guided.phase === 'pilot' && guided.last === cutOff && !pilotEnds) guided.moments = emptyMoments();
+      return { ...chain, state: pilotEnds ? beginPhase(guided, 'main') : guided };
+    }),
+  );
+  const next = windows.flat();
+  const quotas =
+    next[0].state.phase === 'main'
+      ? mainQuotas(series, windows, stepsDone)
+      : next.map(({ state }) => pilotQuota(state, state.last === cutOff));
+  return { chains: next, quotas };
+}
