@@ -1,9 +1,11 @@
 #!/usr/bin/env node
 import { readdirSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
+import { UnusableStateError } from '../store/errors.js';
 import { codeOf, InputError, messageOf } from '../support/errors.js';
 import { VERSION } from '../support/package.js';
 import { printable } from '../support/text.js';
+import { EXIT_STATUS } from './exit-status.js';
 
 interface CommandFile {
   define(command: Command): void;
@@ -30,6 +32,11 @@ async function buildProgram(args: readonly string[]): Promise<Command> {
   return program.addHelpText('after', '\nEach command has examples: dedekind estimate --help');
 }
 
+function exitStatusOf(error: unknown): number {
+  if (error instanceof InputError) return EXIT_STATUS.wrongInput;
+  return error instanceof UnusableStateError ? EXIT_STATUS.unusableState : EXIT_STATUS.failure;
+}
+
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on('error', (error) => {
   if (codeOf(error) !== 'EPIPE') process.stderr.write(`dedekind: cannot write the output: ${messageOf(error)}\n`);
@@ -43,10 +50,10 @@ try {
   await (await buildProgram(args)).parseAsync(args, { from: 'user' });
 } catch (error) {
   if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : 2;
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT_STATUS.wrongInput;
   } else {
     if (process.env.DEDEKIND_DEBUG) console.error(error);
     process.stderr.write(`dedekind: ${printable(messageOf(error))}\n`);
-    process.exitCode = error instanceof InputError ? 2 : 1;
+    process.exitCode = exitStatusOf(error);
   }
 }

@@ -3,7 +3,10 @@ export interface Spec {
   n: number;
   /** A decimal integer. */
   seed: string;
-  /** The method's own options, as `Method.resolveOptions` returned them. */
+  /**
+   * The method's own options, as `Method.resolveOptions` returned them. A method that takes its randomness from a file
+   * names the content as `fingerprint`: streams with equal fingerprints are not independent, whatever their seeds.
+   */
   options: Readonly<Record<string, string>>;
 }
 

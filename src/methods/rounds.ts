@@ -2,8 +2,8 @@
 import type { Chain, Method, Spec } from './method.js';
 
 /** A chain and the step count at which its part of the current round ends. */
-export interface Assignment {
-  chain: Chain;
+export interface Assignment<Held = Chain> {
+  chain: Held;
   target: bigint;
 }
 
@@ -34,7 +34,7 @@ export function nextRound(method: Method, spec: Spec, chains: readonly Chain[], 
  * The steps that each chain still has to take in this round, if the stream may take `allowed` more in all. A limit cuts
  * the round from its last chain backward, so a higher limit only adds steps, and an extended run equals an unbroken one.
  */
-export function stepsDue(assignments: readonly Assignment[], allowed: bigint | null): number[] {
+export function stepsDue(assignments: readonly Assignment<Pick<Chain, 'steps'>>[], allowed: bigint | null): number[] {
   let left = allowed;
   return assignments.map(({ chain, target }) => {
     const due = target - chain.steps;

@@ -1,0 +1,64 @@
+// The options that say what to estimate and when to stop.
+import type { Command } from 'commander';
+import { DEFAULT_METHOD, findMethod, METHODS, methodNames } from '../methods/registry.js';
+import { MOST_WORKERS } from '../settings/defaults.js';
+import type { Limits } from '../store/campaigns.js';
+import { parseBigCount, parseCount, parseDuration, parseFraction } from '../support/parse.js';
+
+export interface LimitOptions {
+  budget?: string;
+  steps?: string;
+  targetError?: string;
+}
+
+export interface MethodOptions {
+  method: string;
+}
+
+export function withLimits(command: Command): Command {
+  return command
+    .option('--budget <time>', 'stop after this much core time: 90s, 12h, 260d')
+    .option('--steps <count>', "stop after this many of the method's steps, such as 2e7: the reproducible limit")
+    .option('--target-error <error>', 'stop at this relative standard error, once it is reliable');
+}
+
+export function parseLimits({ budget, steps, targetError }: LimitOptions): Limits {
+  return {
+    budgetSeconds: budget === undefined ? null : parseDuration('--budget', budget),
+    steps: steps === undefined ? null : parseBigCount('--steps', steps),
+    targetError: targetError === undefined ? null : parseFraction('--target-error', targetError),
+  };
+}
+
+/** Adds `--method` and every method's own options. */
+export function withMethod(command: Command): Command {
+  const methods = methodNames().map((name) => findMethod(name));
+  command.option('--method <name>', methodNames().join(', '), DEFAULT_METHOD);
+  for (const method of methods) {
+    for (const { name, placeholder, description } of method.options ?? []) {
+      command.option(
+        `--${name} <${placeholder.replace(/[<>]/g, '').toLowerCase()}>`,
+        `${method.name} only: ${description}`,
+      );
+    }
+  }
+  const lines = methods.map(
+    ({ name, summary, minN, maxN, stepName }) =>
+      `  ${name.padEnd(13)}${summary}\n${' '.repeat(15)}n = ${minN}..${maxN}; steps are ${stepName}`,
+  );
+  return command.addHelpText('after', `\nMethods:\n${lines.join('\n')}`);
+}
+
+/** Those of the methods' own options that were given. */
+export function givenMethodOptions(options: MethodOptions): Record<string, string> {
+  const names = new Set(METHODS.flatMap((method) => method.options?.map(({ name }) => name) ?? []));
+  return Object.fromEntries(Object.entries(options).filter(([name]) => names.has(name)));
+}
+
+export function withWorkers(command: Command): Command {
+  return command.option('--workers <count>', 'worker threads (default: the cores this process may use)');
+}
+
+export function parseWorkers(text: string | undefined): number | null {
+  return text === undefined ? null : parseCount('--workers', text, 1, MOST_WORKERS);
+}

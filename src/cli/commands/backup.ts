@@ -1,0 +1,19 @@
+import type { Command } from 'commander';
+import { loadSettings } from '../../settings/settings-file.js';
+import { takeBackup } from '../../store/backups.js';
+import { namingDamage } from '../../store/database.js';
+import { resolveStateFolder } from '../../store/state-folder.js';
+import { printable } from '../../support/text.js';
+import { type CommonOptions, describe, print, withJson } from '../output.js';
+
+function backUp(options: CommonOptions): void {
+  const folder = resolveStateFolder(options.state);
+  const backup = namingDamage(() => takeBackup(folder, loadSettings(folder).backups));
+  print(options, backup, () => printable(`Backed up and verified: ${backup.path}`));
+}
+
+export function define(command: Command): void {
+  describe(withJson(command).action(backUp), 'Take a verified backup now, with or without a running daemon', [
+    'backup',
+  ]);
+}

@@ -1,0 +1,55 @@
+import type { Command } from 'commander';
+import { METHODS } from '../../methods/registry.js';
+import { loadSettings } from '../../settings/settings-file.js';
+import { type BackupVerdict, noteSpoiledBackups, verifyBackups } from '../../store/backups.js';
+import { hasDatabase, readState } from '../../store/database.js';
+import { DamagedStateError } from '../../store/errors.js';
+import { resolveStateFolder } from '../../store/state-folder.js';
+import { type Inventory, verifyDatabase } from '../../store/verify.js';
+import { InputError } from '../../support/errors.js';
+import { printable } from '../../support/text.js';
+import { EXIT_STATUS } from '../exit-status.js';
+import { type CommonOptions, describe, print, withJson } from '../output.js';
+
+function verifyState(folder: string): Inventory | DamagedStateError {
+  try {
+    if (!hasDatabase(folder)) throw new InputError(`there is no state in ${folder} to verify`);
+    return readState(folder, (db) => verifyDatabase(db, 'invariants'));
+  } catch (error) {
+    if (error instanceof DamagedStateError) return error;
+    throw error;
+  }
+}
+
+function verdictLines(state: Inventory | null, backups: readonly BackupVerdict[]): string[] {
+  return [
+    'Kernels: known answers reproduced',
+    state
+      ? `State: whole (${state.campaigns} campaigns, ${state.streams} streams, ${state.chains} chains)`
+      : 'State: DAMAGED',
+    ...backups.map(({ path, problem }) => `Backup ${path}: ${problem === null ? 'good' : `BAD, ${problem}`}`),
+    ...(backups.length === 0 ? ['Backups: none yet'] : []),
+  ];
+}
+
+function verify(options: CommonOptions): void {
+  const folder = resolveStateFolder(options.state);
+  const outcome = verifyState(folder);
+  const [state, damaged] = outcome instanceof DamagedStateError ? [null, outcome] : [outcome, null];
+  for (const method of METHODS) method.selfTest();
+  const backups = verifyBackups(folder, loadSettings(folder).backups);
+  if (state) noteSpoiledBackups(folder, backups);
+  const ok = state !== null && backups.every(({ problem }) => problem === null);
+  print(options, { ok, state, damage: damaged?.damage ?? null, backups }, () =>
+    verdictLines(state, backups).map(printable).join('\n'),
+  );
+  if (damaged) throw damaged;
+  if (!ok) process.exitCode = EXIT_STATUS.failure;
+}
+
+export function define(command: Command): void {
+  describe(withJson(command).action(verify), 'Check the kernels, every saved chain and every backup', [
+    'verify',
+    'verify --json',
+  ]);
+}

@@ -1,0 +1,35 @@
+import { referenceValue } from '../lattice/known-values.js';
+import type { Diagnostic } from '../methods/method.js';
+import { sigmaFromReference } from '../store/results.js';
+import type { EstimateRecord } from '../store/snapshot-types.js';
+import { formatDuration, formatError, formatSigma, formatTable } from '../support/text.js';
+
+function diagnosticText({ value, error }: Diagnostic): string {
+  const figure =
+    Number.isInteger(value) || Math.abs(value) >= 0.01 ? String(Number(value.toPrecision(3))) : formatError(value);
+  return error === null ? figure : `${figure} ± ${formatError(error)}`;
+}
+
+/** One line, for progress. */
+export function headline({ n, estimate, relativeError }: EstimateRecord): string {
+  if (estimate === null) return `D(${n}): no estimate yet`;
+  return relativeError === 0
+    ? `D(${n}) = ${estimate}`
+    : `D(${n}) ≈ ${estimate}, relative error ${formatError(relativeError)}`;
+}
+
+export function recordText(record: EstimateRecord): string {
+  const { n, log10, relativeError } = record;
+  const sigma = log10 === null || relativeError === null ? null : sigmaFromReference(n, { log10, relativeError });
+  const reference = referenceValue(n)?.source === 'exact' ? 'the exact value' : "the paper's value";
+  const rows = [
+    ['reliable', record.reliable ? 'yes' : `no: ${record.reason}`],
+    ...(sigma === null ? [] : [['distance', `${formatSigma(sigma)} from ${reference}`]]),
+    ...record.diagnostics.map((diagnostic) => [diagnostic.label, diagnosticText(diagnostic)]),
+    ['method', record.method],
+    ...(record.seed === '' ? [] : [['seed', record.seed]]),
+    ['work', `${record.steps} steps, ${formatDuration(record.coreSeconds)} of core time`],
+    ['digest', record.digest],
+  ];
+  return `${headline(record)}\n${formatTable(rows.map((row) => ['', ...row]))}`;
+}

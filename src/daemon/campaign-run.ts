@@ -1,0 +1,233 @@
+// The daemon's hold on one campaign: where its stream stands, and every way of moving it. The database is the truth.
+// Fields here change only after a transaction has gone through, so a failed write can simply be tried again.
+import type { Chain, Method } from '../methods/method.js';
+import { findMethod } from '../methods/registry.js';
+import { byId, nextRound, stepsDue } from '../methods/rounds.js';
+import { type Campaign, findCampaign } from '../store/campaigns.js';
+import {
+  deleteChain,
+  readChainHeads,
+  readChains,
+  readSavedChain,
+  readTargets,
+  writeChain,
+  writeTargets,
+} from '../store/chains.js';
+import { detailOf, readEstimate, type StreamDetail, type StreamEstimate, writeEstimate } from '../store/estimates.js';
+import { recordHistory } from '../store/history.js';
+import { reachedLimits } from '../store/queue.js';
+import { type ChainHead, digestOf, type SavedChain, type StreamIdentity, sealChain } from '../store/saved-chain.js';
+import { type Database, reading, writing } from '../store/sqlite.js';
+import {
+  assertUnmoved,
+  identityOf,
+  moveStream,
+  StaleStreamError,
+  type Stream,
+  type StreamProgress,
+} from '../store/streams.js';
+import { assertInvariant } from '../support/errors.js';
+import { threadSeconds } from '../support/thread-clock.js';
+
+export interface DueChain {
+  id: string;
+  steps: number;
+}
+
+interface Analysed {
+  estimate: StreamEstimate;
+  detail: StreamDetail;
+}
+
+const headOf = ({ id, steps, checksum }: ChainHead): ChainHead => ({ id, steps, checksum });
+
+/** An estimate is renewed when the work has grown by this factor, or after this long. */
+const ESTIMATE_GROWTH = 1.05;
+const ESTIMATE_INTERVAL_MS = 300_000;
+/** Work between analyses, as a multiple of the cost of one; less while users wait for a first figure. */
+const WORK_PER_ANALYSIS = 100;
+const WORK_PER_FIRST_ANALYSIS = 20;
+
+export class CampaignRun {
+  readonly identity: StreamIdentity;
+  private readonly method: Method;
+  private heads: ChainHead[];
+  private targets: bigint[];
+  estimate: StreamEstimate;
+  /** Spent on this campaign outside its saved tasks, and added to its next save. */
+  private unsavedSeconds = 0;
+  private lastAnalysis = { atMs: Number.NEGATIVE_INFINITY, coreSeconds: 0, cost: 0 };
+
+  constructor(
+    private readonly db: Database,
+    public campaign: Campaign,
+    public stream: Stream,
+  ) {
+    this.identity = identityOf(campaign, stream);
+    this.method = findMethod(campaign.method, stream.methodVersion);
+    this.heads = readChainHeads(db, stream);
+    this.targets = readTargets(db, stream);
+    this.estimate = readEstimate(db, stream);
+  }
+
+  get secondsLeft(): number {
+    return (
+      (this.campaign.limits.budgetSeconds ?? Number.POSITIVE_INFINITY) - this.stream.coreSeconds - this.unsavedSeconds
+    );
+  }
+
+  charge(seconds: number): void {
+    this.unsavedSeconds += seconds;
+  }
+
+  /** The chains that have steps left in this round. */
+  dueChains(): DueChain[] {
+    const limit = this.campaign.limits.steps;
+    const assignments = this.heads.map((chain, index) => ({ chain, target: this.targets[index] }));
+    return stepsDue(assignments, limit === null ? null : limit - this.stream.steps)
+      .map((steps, index) => ({ id: this.heads[index].id, steps }))
+      .filter(({ steps }) => steps > 0);
+  }
+
+  checkpoints(ids: readonly string[]): SavedChain[] {
+    return this.readUnmoved(() => ids.map((id) => readSavedChain(this.db, this.stream, id)));
+  }
+
+  /** Moves the chains' checkpoints and tallies, and the stream's totals, in one transaction. */
+  save(chains: readonly SavedChain[], coreSeconds: number): void {
+    const moved = new Map(chains.map((chain) => [chain.id, headOf(chain)]));
+    const heads = this.heads.map((head) => moved.get(head.id) ?? head);
+    const steps = heads.reduce((total, head, index) => total + head.steps - this.heads[index].steps, this.stream.steps);
+    this.commit({ steps, digest: digestOf(heads), savedAt: Date.now() }, coreSeconds, (stream) => {
+      for (const chain of chains) writeChain(this.db, stream, chain);
+    });
+    this.heads = heads;
+  }
+
+  /** While no task is out: ends the campaign if it has reached a limit, and starts the next round if this one is over. */
+  settle(): void {
+    const { limits } = this.campaign;
+    const exhausted = this.secondsLeft <= 0 || (limits.steps !== null && this.stream.steps >= limits.steps);
+    if (!exhausted && this.dueChains().length > 0) return;
+    const chains = this.loadChains();
+    if (exhausted) {
+      this.finish(this.analyse(chains));
+      return;
+    }
+    // The target is tested after every round and nowhere else, so that where it ends a run does not depend on timing.
+    if (limits.targetError !== null || this.isEstimateDue()) {
+      const analysed = this.analyse(chains);
+      const { doubt, relativeError } = analysed.estimate;
+      const exact = doubt === null && relativeError === 0 && limits.steps === null;
+      if (exact || reachedLimits(limits, this.stream, analysed.estimate).length > 0) {
+        this.finish(analysed);
+        return;
+      }
+      this.publish(analysed, {});
+    }
+    this.beginRound(chains);
+    if (this.dueChains().length === 0) this.finish(this.analyse(this.loadChains()));
+  }
+
+  get isEstimateBehind(): boolean {
+    return this.estimate.steps !== this.stream.steps;
+  }
+
+  isEstimateDue(): boolean {
+    const { atMs, coreSeconds, cost } = this.lastAnalysis;
+    const work = this.stream.coreSeconds - coreSeconds;
+    if (!this.isEstimateBehind) return false;
+    if (this.estimate.log10 === null) return work >= WORK_PER_FIRST_ANALYSIS * cost;
+    const grown = Number(this.stream.steps) >= ESTIMATE_GROWTH * Number(this.estimate.steps);
+    return work >= WORK_PER_ANALYSIS * cost && (grown || performance.now() - atMs >= ESTIMATE_INTERVAL_MS);
+  }
+
+  renewEstimate(): void {
+    this.publish(this.analyse(this.loadChains()), {});
+  }
+
+  private charging<Result>(work: () => Result): Result {
+    const started = threadSeconds();
+    const result = work();
+    this.charge(threadSeconds() - started);
+    return result;
+  }
+
+  private loadChains(): Chain[] {
+    const { db, identity, stream } = this;
+    if (stream.round === 0) return this.method.plan(identity.spec).sort(byId);
+    return this.charging(() => this.readUnmoved(() => readChains(db, identity, stream)));
+  }
+
+  /** Rows that another process has just removed or merged over must not be taken for damage. */
+  private readUnmoved<Result>(read: () => Result): Result {
+    return reading(this.db, () => {
+      assertUnmoved(this.db, this.stream);
+      return read();
+    });
+  }
+
+  private analyse(chains: readonly Chain[]): Analysed {
+    const analysis = this.charging(() => this.method.analyse(this.identity.spec, chains));
+    const { log10, relativeError, doubt, diagnostics } = analysis;
+    assertInvariant(Number.isFinite((log10 ?? 0) + (relativeError ?? 0)), 'the estimate is not a number');
+    this.lastAnalysis = { atMs: performance.now(), coreSeconds: this.stream.coreSeconds, cost: this.unsavedSeconds };
+    return {
+      estimate: { steps: this.stream.steps, log10, relativeError, doubt, diagnostics },
+      detail: detailOf(this.method.layerName, chains, analysis),
+    };
+  }
+
+  private publish({ estimate, detail }: Analysed, change: Partial<StreamProgress>): void {
+    this.commit(change, 0, (stream) => {
+      // A limit that was raised a moment ago must not be overtaken by the finished mark.
+      if (change.finished && findCampaign(this.db, this.campaign.name)?.checksum !== this.campaign.checksum) {
+        throw new StaleStreamError(`the limits of ${this.campaign.name} have changed`);
+      }
+      writeEstimate(this.db, stream, estimate, detail);
+      recordHistory(this.db, this.campaign);
+    });
+    this.estimate = estimate;
+  }
+
+  /** The result and the finished mark are one transaction. */
+  private finish(analysed: Analysed): void {
+    this.publish(analysed, { finished: true });
+  }
+
+  private beginRound(chains: readonly Chain[]): void {
+    const { method, identity } = this;
+    const assignments = this.charging(() => nextRound(method, identity.spec, chains, this.stream.steps));
+    const unchanged = new Map(this.heads.map((head, index) => [chains[index], head]));
+    const changed: SavedChain[] = [];
+    const heads = this.charging(() =>
+      assignments.map(({ chain }) => {
+        const head = unchanged.get(chain);
+        if (head) return head;
+        const saved = sealChain(method, identity.spec, chain);
+        changed.push(saved);
+        return headOf(saved);
+      }),
+    );
+    const kept = new Set(heads.map(({ id }) => id));
+    assertInvariant(kept.size === heads.length, 'two chains share an id');
+    const targets = assignments.map(({ target }) => target);
+    this.commit({ round: this.stream.round + 1, digest: digestOf(heads) }, 0, (stream) => {
+      for (const { id } of this.heads) if (!kept.has(id)) deleteChain(this.db, stream, id);
+      for (const chain of changed) writeChain(this.db, stream, chain);
+      writeTargets(this.db, stream, targets);
+    });
+    this.heads = heads;
+    this.targets = targets;
+  }
+
+  private commit(change: Partial<StreamProgress>, taskSeconds: number, write: (stream: Stream) => void): void {
+    const coreSeconds = this.stream.coreSeconds + this.unsavedSeconds + taskSeconds;
+    this.stream = writing(this.db, () => {
+      const stream = moveStream(this.db, this.stream, { ...change, coreSeconds });
+      write(stream);
+      return stream;
+    });
+    this.unsavedSeconds = 0;
+  }
+}

@@ -1,0 +1,183 @@
+// The life of the daemon: own the folder, make sure of the state, work until told to stop.
+import { METHODS } from '../methods/registry.js';
+import { defaultWorkers } from '../settings/defaults.js';
+import { listCampaigns } from '../store/campaigns.js';
+import { damageOf, isPassingFailure, UnusableStateError } from '../store/errors.js';
+import { type Lock, ownFolder } from '../store/lock.js';
+import { type Activity, DAEMON_ROLE, publishPulse } from '../store/pulse.js';
+import type { Database } from '../store/sqlite.js';
+import { ownStream, totalCoreSeconds } from '../store/streams.js';
+import { InputError } from '../support/errors.js';
+import { VERSION } from '../support/package.js';
+import { Chores } from './chores.js';
+import { drive } from './drive.js';
+import type { Engine } from './engine.js';
+import { EventLog, type Log } from './event-log.js';
+import { SettingsWatch } from './settings-watch.js';
+import { Shift } from './shift.js';
+import { openVerified, prepareCampaigns, recover } from './startup.js';
+import { TIMING, type Timing } from './timing.js';
+
+export interface DaemonOptions {
+  folder: string;
+  /** Overrides the settings file. */
+  workers: number | null;
+  untilDone: boolean;
+  /** Tells the daemon to save and stop. */
+  signal: AbortSignal;
+  writeLine: Log;
+  /** Called once, when the state has been verified and work begins. */
+  onReady?(): void;
+  timing?: Partial<Timing>;
+  workerFile?: string;
+}
+
+export interface DaemonResult {
+  /** Campaigns that have work left. */
+  unfinished: string[];
+  failed: string[];
+  /** Processor time that the workers spent advancing chains. */
+  kernelSeconds: number;
+}
+
+/** Damage that keeps coming back is the machine's, and restoring again would only pile up copies. */
+const MOST_RECOVERIES = 3;
+const TICKS_PER_PULSE = 4;
+const MOST_NAMES = 12;
+const LONGEST_WARNING = 400;
+
+class Daemon {
+  private readonly events: EventLog;
+  private readonly log: Log;
+  private readonly watch: SettingsWatch;
+  private readonly shift: Shift;
+  private lock: Lock;
+  private ready = false;
+  private coreSeconds: number | null = null;
+
+  constructor(private readonly options: DaemonOptions) {
+    this.events = new EventLog(options.writeLine);
+    this.log = this.events.add;
+    this.shift = new Shift(this.log);
+    this.watch = new SettingsWatch(options.folder, this.log);
+    this.lock = ownFolder(options.folder, DAEMON_ROLE);
+  }
+
+  async run(): Promise<DaemonResult> {
+    try {
+      for (const method of METHODS) method.selfTest();
+      for (let recoveries = 0; ; recoveries++) {
+        try {
+          return await this.workOn(openVerified(this.options.folder));
+        } catch (error) {
+          const damage = damageOf(error);
+          if (damage === null) throw error;
+          if (recoveries === MOST_RECOVERIES)
+            throw new UnusableStateError(`the state is damaged yet again (${damage}): check the disk and the memory`);
+          recover(this.options.folder, this.watch.settings.backups, damage, this.log);
+        }
+      }
+    } finally {
+      this.lock.release();
+    }
+  }
+
+  private get workers(): number {
+    return this.options.workers ?? this.watch.settings.workers ?? defaultWorkers();
+  }
+
+  private async workOn(db: Database): Promise<DaemonResult> {
+    const { folder, untilDone, signal, workerFile } = this.options;
+    const chores = new Chores(db, folder, this.log);
+    try {
+      if (!this.watch.recall(db)) throw new InputError(String(this.watch.problem));
+      prepareCampaigns(db, this.log);
+      this.log(
+        'info',
+        `dedekind ${VERSION} started with ${this.workers} worker${this.workers === 1 ? '' : 's'} on ${folder}`,
+      );
+      let ticks = 0;
+      const onTick = (engine: Engine): void => {
+        this.tend(db, engine, chores);
+        if (ticks++ % TICKS_PER_PULSE === 0) this.pulse(db, this.activity(engine, chores));
+        if (!this.ready) this.options.onReady?.();
+        this.ready = true;
+      };
+      const engineOptions = {
+        workers: this.workers,
+        log: this.log,
+        timing: { ...TIMING, ...this.options.timing },
+        workerFile,
+      };
+      const engine = await drive(db, engineOptions, {
+        signal,
+        onTick,
+        isOver: ({ hasEnded }) => untilDone && hasEnded,
+      });
+      if (engine.retries.cause !== null)
+        throw new Error(`stopped without saving the last few seconds of work: ${engine.retries.cause}`);
+      this.log('info', 'saved and stopped');
+      this.events.save(db);
+      this.pulse(db, null);
+      const open = listCampaigns(db).filter((campaign) => ownStream(db, campaign)?.finished === false);
+      return {
+        unfinished: open.filter(({ failure }) => failure === null).map(({ name }) => name),
+        failed: open.filter(({ failure }) => failure !== null).map(({ name }) => name),
+        kernelSeconds: engine.meter.kernelSeconds,
+      };
+    } finally {
+      await chores.close();
+      db.close();
+    }
+  }
+
+  /** All that the daemon does besides the work itself. */
+  private tend(db: Database, engine: Engine, chores: Chores): void {
+    if (!this.lock.intact()) {
+      const lost = this.lock;
+      this.lock = ownFolder(this.options.folder, DAEMON_ROLE);
+      lost.release();
+      this.log('warning', 'the lock file was removed, and has been made again');
+    }
+    this.watch.poll();
+    this.shift.follow(this.watch.settings.hours);
+    engine.workers = this.workers;
+    engine.resting = this.shift.resting !== null;
+    if (engine.retries.cause !== null) return;
+    try {
+      this.watch.remember(db);
+      chores.tick(this.watch.settings.backups);
+      this.events.saveIfDue(db);
+    } catch (error) {
+      if (!isPassingFailure(error)) throw error;
+      engine.retries.failed(error);
+    }
+  }
+
+  private activity(engine: Engine, chores: Chores): Activity {
+    const { coreShare } = engine.meter;
+    const warnings = [...(this.watch.problem === null ? [] : [this.watch.problem]), ...chores.warnings.values()];
+    return {
+      workers: engine.workers,
+      pace: coreShare === null ? null : coreShare * engine.workers * (this.watch.settings.hours?.shareOfWeek ?? 1),
+      stalled: engine.stalledCampaigns.slice(0, MOST_NAMES),
+      saveFailure: engine.retries.cause,
+      resting: this.shift.resting,
+      warnings: warnings.map((warning) => warning.slice(0, LONGEST_WARNING)),
+    };
+  }
+
+  private pulse(db: Database, activity: Activity | null): void {
+    try {
+      this.coreSeconds = totalCoreSeconds(db);
+    } catch (error) {
+      if (!isPassingFailure(error)) throw error;
+    }
+    publishPulse(this.options.folder, { role: DAEMON_ROLE, activity, coreSeconds: this.coreSeconds });
+  }
+}
+
+/** Throws `UnusableStateError` for state that starting again would not mend. */
+export async function runDaemon(options: DaemonOptions): Promise<DaemonResult> {
+  return await new Daemon(options).run();
+}

@@ -1,0 +1,39 @@
+import type { Database } from '../store/sqlite.js';
+import { Engine, type EngineOptions } from './engine.js';
+
+export interface Driver {
+  signal: AbortSignal | undefined;
+  /** Runs before the engine's first tick, and before each later one. */
+  onTick(engine: Engine): void;
+  isOver(engine: Engine): boolean;
+}
+
+/** Runs an engine until it is over or the signal comes, then saves and stops it. Throws what was fatal to it. */
+export async function drive(db: Database, options: Omit<EngineOptions, 'onChange'>, driver: Driver): Promise<Engine> {
+  let wake: () => void = () => {};
+  const isOver = (): boolean => Boolean(engine.fatal || driver.signal?.aborted || driver.isOver(engine));
+  const wakeIfOver = (): void => {
+    if (isOver()) wake();
+  };
+  const engine: Engine = new Engine(db, { ...options, onChange: wakeIfOver });
+  driver.signal?.addEventListener('abort', wakeIfOver);
+  try {
+    while (!isOver()) {
+      driver.onTick(engine);
+      engine.tick();
+      if (isOver()) break;
+      await new Promise<void>((resolve) => {
+        const timer = setTimeout(resolve, options.timing.tickMs);
+        wake = () => {
+          clearTimeout(timer);
+          resolve();
+        };
+      });
+    }
+  } finally {
+    driver.signal?.removeEventListener('abort', wakeIfOver);
+    await engine.stop();
+  }
+  if (engine.fatal) throw engine.fatal;
+  return engine;
+}

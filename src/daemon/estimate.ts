@@ -1,0 +1,46 @@
+// One estimate now: the daemon's engine on a database that keeps nothing, so both give the same digest.
+import { requireCampaign } from '../store/campaigns.js';
+import { openMemory } from '../store/database.js';
+import { forecast } from '../store/forecast.js';
+import { campaignRecord, readAnalysedStreams } from '../store/pooled-streams.js';
+import { addCampaign, type CampaignRequest } from '../store/queue.js';
+import type { EstimateRecord } from '../store/snapshot-types.js';
+import { drive } from './drive.js';
+import type { Log } from './event-log.js';
+import { TIMING } from './timing.js';
+
+export interface EstimateOptions {
+  workers: number;
+  /** Ends the run early. The record then covers the work done. */
+  signal?: AbortSignal;
+  /** Called a few times a second, with the share done of the nearest limit. */
+  onProgress?(record: EstimateRecord, progress: number | null): void;
+  /** Hears of failed workers and self-checks. */
+  onProblem?(message: string): void;
+}
+
+export const DEFAULT_ESTIMATE_SECONDS = 10;
+
+/** Without any limit, the budget is `DEFAULT_ESTIMATE_SECONDS`. */
+export async function runEstimate(request: CampaignRequest, options: EstimateOptions): Promise<EstimateRecord> {
+  const { workers, signal, onProgress, onProblem } = options;
+  const unlimited = Object.values(request.limits).every((limit) => limit === null);
+  const limits = unlimited ? { ...request.limits, budgetSeconds: DEFAULT_ESTIMATE_SECONDS } : request.limits;
+  const db = openMemory();
+  try {
+    addCampaign(db, { ...request, limits });
+    const campaign = requireCampaign(db, request.name);
+    const log: Log = (level, message) => level !== 'info' && onProblem?.(message);
+    const onTick = (): void => {
+      if (!onProgress) return;
+      const streams = readAnalysedStreams(db, campaign);
+      onProgress(campaignRecord(campaign, streams), forecast(limits, streams[0]).progress);
+    };
+    await drive(db, { workers, log, timing: TIMING }, { signal, onTick, isOver: (engine) => engine.hasEnded });
+    const { failure } = requireCampaign(db, request.name);
+    if (failure !== null) throw new Error(`the estimate failed: ${failure}`);
+    return campaignRecord(campaign, readAnalysedStreams(db, campaign));
+  } finally {
+    db.close();
+  }
+}

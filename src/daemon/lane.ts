@@ -1,0 +1,109 @@
+// Cutting one campaign's round into tasks. These choices depend on timing, and so decide when steps are taken, never which.
+import type { CampaignRun, DueChain } from './campaign-run.js';
+import type { Task, TaskResult } from './task.js';
+
+/** Shorter tasks would spend their time on messages and saves. */
+const SHORTEST_TASK_SECONDS = 0.04;
+const MOST_CHAINS = 128;
+const MOST_CHAINS_UNTIMED = 4;
+/** A campaign without a first figure gets three times the share of the others. */
+const NEWCOMER_WEIGHT = 3;
+
+export class Lane {
+  private readonly tasksOut = new Set<Task>();
+  private stepsPerSecond: number | null = null;
+  private pieceSteps = 1;
+  /** Failures in a row, by chain; the empty id stands for the campaign as a whole. */
+  private readonly failures = new Map<string, number>();
+
+  /** `served` is the weighted time that the campaign has had; the lane with the least goes next. */
+  constructor(
+    readonly run: CampaignRun,
+    private served: number,
+  ) {}
+
+  get isIdle(): boolean {
+    return this.tasksOut.size === 0;
+  }
+
+  private get secondsOut(): number {
+    return [...this.tasksOut].reduce((total, { seconds }) => total + seconds, 0);
+  }
+
+  private weighted(seconds: number): number {
+    return this.run.estimate.log10 === null ? seconds / NEWCOMER_WEIGHT : seconds;
+  }
+
+  get turn(): number {
+    return this.served + this.weighted(this.secondsOut);
+  }
+
+  /** A campaign gains no credit while it waits, or it would shut out the others when it comes back. */
+  catchUp(served: number): void {
+    this.served = Math.max(this.served, served);
+  }
+
+  /** The longest chains go first, and tasks shrink toward the end of a round, so that the workers end it together. */
+  private choose(seconds: number, workers: number): DueChain[] {
+    const out = new Set([...this.tasksOut].flatMap(({ slices }) => slices.map(({ from }) => from.id)));
+    const free = this.run
+      .dueChains()
+      .filter(({ id }) => !out.has(id))
+      .sort((a, b) => b.steps - a.steps);
+    const share = free.reduce((total, { steps }) => total + steps, 0) / (2 * workers - 1);
+    const rate = this.stepsPerSecond;
+    let wanted = rate === null ? share : Math.min(rate * seconds, Math.max(share, rate * SHORTEST_TASK_SECONDS));
+    const chosen: DueChain[] = [];
+    for (const due of free.slice(0, rate === null ? MOST_CHAINS_UNTIMED : MOST_CHAINS)) {
+      chosen.push(due);
+      wanted -= due.steps;
+      if (wanted <= 0) break;
+    }
+    return chosen;
+  }
+
+  /** Null if nothing can be handed out before a task comes back. */
+  takeTask(longestSeconds: number, workers: number): Task | null {
+    const unpromised = this.run.secondsLeft - this.secondsOut;
+    if (unpromised <= 0) return null;
+    const seconds = Math.min(
+      longestSeconds,
+      unpromised,
+      Math.max(this.run.secondsLeft / workers, SHORTEST_TASK_SECONDS),
+    );
+    const chosen = this.choose(seconds, workers);
+    if (chosen.length === 0) return null;
+    const checkpoints = this.run.checkpoints(chosen.map(({ id }) => id));
+    const slices = chosen.map(({ steps }, index) => ({ from: checkpoints[index], steps }));
+    const task = { identity: this.run.identity, slices, seconds, pieceSteps: this.pieceSteps };
+    this.tasksOut.add(task);
+    return task;
+  }
+
+  save(task: Task, { chains, coreSeconds, wallSeconds, pieceSteps }: TaskResult): void {
+    if (chains.length > 0) {
+      this.run.save(chains, coreSeconds);
+      const steps = chains.reduce(
+        (total, chain, index) => total + Number(chain.steps - task.slices[index].from.steps),
+        0,
+      );
+      this.stepsPerSecond = steps / Math.max(wallSeconds, 1e-6);
+      for (const id of ['', ...chains.map((chain) => chain.id)]) this.failures.delete(id);
+    }
+    this.pieceSteps = pieceSteps;
+    this.served += this.weighted(coreSeconds);
+    this.drop(task);
+  }
+
+  /** Its chains go out again from their checkpoints. */
+  drop(task: Task): void {
+    this.tasksOut.delete(task);
+  }
+
+  /** Counts a failure of a task, or of the campaign's own bookkeeping, and gives the longest run of them. */
+  countFailure(task: Task | null): number {
+    const ids = ['', ...(task?.slices.map(({ from }) => from.id) ?? [])];
+    for (const id of ids) this.failures.set(id, (this.failures.get(id) ?? 0) + 1);
+    return Math.max(...ids.map((id) => this.failures.get(id) ?? 0));
+  }
+}

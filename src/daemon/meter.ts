@@ -1,0 +1,47 @@
+import type { TaskResult } from './task.js';
+import type { Timing } from './timing.js';
+
+/** Recent tasks count most in the pace: their weight falls by e over this much work. */
+const PACE_MEMORY_SECONDS = 600;
+const PACE_KNOWN_SECONDS = 2;
+
+/** What the workers have done since the daemon started, and what follows for the next task. */
+export class Meter {
+  kernelSeconds = 0;
+  private wallSeconds = 0;
+  private recent = { coreSeconds: 0, wallSeconds: 0 };
+  /** Seconds of replay that the work so far has earned. */
+  private replayCredit = 0;
+
+  constructor(private readonly timing: Timing) {}
+
+  count({ coreSeconds, kernelSeconds, wallSeconds }: TaskResult): void {
+    const kept = Math.exp(-coreSeconds / PACE_MEMORY_SECONDS);
+    this.recent = {
+      coreSeconds: kept * this.recent.coreSeconds + coreSeconds,
+      wallSeconds: kept * this.recent.wallSeconds + wallSeconds,
+    };
+    this.kernelSeconds += kernelSeconds;
+    this.wallSeconds += wallSeconds;
+    this.replayCredit += this.timing.replayShare * wallSeconds;
+  }
+
+  /** The share of a core that a worker gets; null until it has been measured. */
+  get coreShare(): number | null {
+    const { coreSeconds, wallSeconds } = this.recent;
+    return wallSeconds < PACE_KNOWN_SECONDS ? null : Math.min(1, coreSeconds / wallSeconds);
+  }
+
+  /** A task that is replayed gets half the time, so that a kill still loses no more than one task's worth. */
+  nextTask(): { seconds: number; replayed: boolean } {
+    const { firstTaskSeconds, longestTaskSeconds } = this.timing;
+    const seconds = Math.min(longestTaskSeconds, Math.max(firstTaskSeconds, this.wallSeconds / 4));
+    const replayed = this.replayCredit >= seconds / 2;
+    return { seconds: replayed ? seconds / 2 : seconds, replayed };
+  }
+
+  /** A replay is paid for in advance, and what it did not use comes back. */
+  spendOnReplay(seconds: number): void {
+    this.replayCredit -= seconds;
+  }
+}

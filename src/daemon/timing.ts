@@ -1,0 +1,30 @@
+/** The daemon's pace. None of it bears on a result. */
+export interface Timing {
+  /** Between looks at the database, the settings and the workers. */
+  tickMs: number;
+  /** The first tasks are short, so that a daemon that is killed again and again still gets somewhere. */
+  firstTaskSeconds: number;
+  /** The most that a kill loses on each worker. */
+  longestTaskSeconds: number;
+  /** Ticks, not seconds, so that a frozen or sleeping machine does not make workers look dead. */
+  stalledTicks: number;
+  hungTicks: number;
+  /** How long a stop waits for workers to hand in their work. */
+  stopWaitMs: number;
+  firstRetryMs: number;
+  longestRetryMs: number;
+  /** The share of the work that is done twice and compared. */
+  replayShare: number;
+}
+
+export const TIMING: Readonly<Timing> = {
+  tickMs: 250,
+  firstTaskSeconds: 0.25,
+  longestTaskSeconds: 4,
+  stalledTicks: 40,
+  hungTicks: 240,
+  stopWaitMs: 2500,
+  firstRetryMs: 500,
+  longestRetryMs: 60_000,
+  replayShare: 0.01,
+};

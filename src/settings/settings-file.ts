@@ -1,0 +1,141 @@
+import { readFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { validate as isCronExpression } from 'node-cron';
+import { parse, TomlError } from 'smol-toml';
+import { z } from 'zod';
+import { codeOf, InputError, messageOf } from '../support/errors.js';
+import { DEFAULT_SETTINGS, MOST_WORKERS, type Settings } from './defaults.js';
+import { type Period, parsePeriods, WorkingHours } from './working-hours.js';
+
+const FILE = 'settings.toml';
+const MOST_BACKUPS = 100;
+
+const count = (most: number): z.ZodType<number> => {
+  const error = `must be a whole number from 1 to ${most}`;
+  return z.int({ error }).min(1, { error }).max(most, { error });
+};
+
+const text = z.string({ error: 'must be text in quotes' });
+
+const period = text.transform((value, context): Period[] => {
+  try {
+    return parsePeriods(value);
+  } catch (error) {
+    context.issues.push({ code: 'custom', input: value, message: `is wrong: ${messageOf(error)}` });
+    return z.NEVER;
+  }
+});
+
+function isTimeZone(timeZone: string): boolean {
+  try {
+    return Boolean(new Intl.DateTimeFormat('en-US', { timeZone }));
+  } catch {
+    return false;
+  }
+}
+
+const schema = z.strictObject({
+  workers: count(MOST_WORKERS).optional(),
+  hours: z
+    .preprocess(
+      (value) => (typeof value === 'string' ? [value] : value),
+      z.array(period, { error: 'must be a list of periods in quotes' }).min(1, { error: 'needs at least one period' }),
+    )
+    .optional(),
+  timezone: text.refine(isTimeZone, { error: 'must be a time zone such as "Europe/Berlin"' }).optional(),
+  backups: z
+    .strictObject(
+      {
+        schedule: text
+          .refine((value) => value === 'never' || isCronExpression(value), {
+            error: 'must be "never" or a cron expression such as "0 */6 * * *"',
+          })
+          .optional(),
+        keep: count(MOST_BACKUPS).optional(),
+        folder: text.min(1, { error: 'must not be empty' }).optional(),
+      },
+      { error: 'must be a section, [backups]' },
+    )
+    .optional(),
+});
+
+function valueAt(document: unknown, path: readonly PropertyKey[]): unknown {
+  return path.reduce((value, key) => (value as Record<PropertyKey, unknown> | undefined)?.[key], document);
+}
+
+/** The parser keeps no positions, so this finds the shortest start of the file that holds the value. */
+function lineOf(source: string, path: readonly PropertyKey[]): number {
+  const lines = source.split('\n');
+  const holdsValue = (start: string): boolean => {
+    try {
+      return valueAt(parse(start), path) !== undefined;
+    } catch {
+      return false;
+    }
+  };
+  for (let line = 1; line < lines.length; line++) {
+    const start = lines.slice(0, line).join('\n');
+    // The start may end inside a list.
+    if (holdsValue(start) || holdsValue(`${start}\n]`)) return line;
+  }
+  return lines.length;
+}
+
+function parseToml(source: string): unknown {
+  try {
+    return parse(source);
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error;
+    throw new InputError(
+      `${FILE}, line ${error.line}: ${error.message.split('\n')[0].replace('Invalid TOML document: ', '')}`,
+    );
+  }
+}
+
+function describeIssue(source: string, issue: z.core.$ZodIssue): string {
+  const unknown = issue.code === 'unrecognized_keys';
+  const path = unknown ? [...issue.path, issue.keys[0]] : issue.path;
+  // A single period may stand without its list.
+  const located = typeof valueAt(parse(source), path.slice(0, -1)) === 'string' ? path.slice(0, -1) : path;
+  const name = path.filter((key) => typeof key === 'string').join('.');
+  const known = 'the settings are workers, hours and timezone, then under [backups] schedule, keep and folder';
+  return `${FILE}, line ${lineOf(source, located)}: ${name} ${unknown ? `is unknown; ${known}` : issue.message}`;
+}
+
+/** Throws an `InputError` that names the line and the cause. */
+export function parseSettings(stateFolder: string, source: string): Settings {
+  const result = schema.safeParse(parseToml(source));
+  if (!result.success) throw new InputError(describeIssue(source, result.error.issues[0]));
+  const { workers = null, hours, timezone, backups = {} } = result.data;
+  const { schedule = DEFAULT_SETTINGS.backups.schedule, keep = DEFAULT_SETTINGS.backups.keep, folder } = backups;
+  return {
+    workers,
+    hours: hours ? new WorkingHours(hours.flat(), timezone) : null,
+    backups: {
+      schedule: schedule === 'never' ? null : schedule,
+      keep,
+      folder: folder === undefined ? null : resolve(stateFolder, folder.replace(/^~(?=\/|$)/, homedir)),
+    },
+  };
+}
+
+const LARGEST_FILE_BYTES = 65_536;
+
+/** The file's text, the same however an editor saved it; empty if there is no file. */
+export function readSettingsText(stateFolder: string): string {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(join(stateFolder, FILE));
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return '';
+    throw new InputError(`${FILE} cannot be read: ${messageOf(error)}`);
+  }
+  if (bytes.length > LARGEST_FILE_BYTES) throw new InputError(`${FILE} is longer than ${LARGEST_FILE_BYTES} bytes`);
+  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
+  return new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
+}
+
+export function loadSettings(stateFolder: string): Settings {
+  return parseSettings(stateFolder, readSettingsText(stateFolder));
+}

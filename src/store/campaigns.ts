@@ -1,0 +1,139 @@
+import { InputError } from '../support/errors.js';
+import { assertChecksum, checksumOf } from './checksum.js';
+import { type Database, sql } from './sqlite.js';
+
+/** A campaign ends at the first of these that its own stream reaches. */
+export interface Limits {
+  budgetSeconds: number | null;
+  steps: bigint | null;
+  targetError: number | null;
+}
+
+export const NO_LIMITS: Readonly<Limits> = { budgetSeconds: null, steps: null, targetError: null };
+
+export interface CampaignPlan {
+  name: string;
+  n: number;
+  method: string;
+  options: Record<string, string>;
+  limits: Limits;
+}
+
+export interface Campaign extends CampaignPlan {
+  id: number;
+  checksum: string;
+  paused: boolean;
+  failure: string | null;
+  rollbacks: number;
+}
+
+interface Row extends Omit<Campaign, 'options' | 'limits' | 'paused'> {
+  options: string;
+  budgetSeconds: number | null;
+  stepLimit: string | null;
+  targetError: number | null;
+  paused: number;
+}
+
+/** One spelling for each set of options. */
+export function optionsText(options: Readonly<Record<string, string>>): string {
+  return JSON.stringify(options, Object.keys(options).sort());
+}
+
+function planChecksum({ name, n, method, options, limits }: CampaignPlan): string {
+  return checksumOf([name, n, method, optionsText(options), limits.budgetSeconds, limits.steps, limits.targetError]);
+}
+
+function fromRow({ options, budgetSeconds, stepLimit, targetError, paused, ...rest }: Row): Campaign {
+  const { name, n, method, checksum } = rest;
+  assertChecksum(
+    checksum,
+    checksumOf([name, n, method, options, budgetSeconds, stepLimit, targetError]),
+    `campaign ${name}`,
+  );
+  const limits = { budgetSeconds, steps: stepLimit === null ? null : BigInt(stepLimit), targetError };
+  return { ...rest, options: JSON.parse(options), limits, paused: paused !== 0 };
+}
+
+const SELECT = `SELECT id, name, n, method, options, budget_seconds AS budgetSeconds, CAST(step_limit AS TEXT) AS stepLimit,
+  target_error AS targetError, checksum, paused, failure, rollbacks FROM campaigns`;
+
+export function listCampaigns(db: Database): Campaign[] {
+  return sql<Row>(db, `${SELECT} ORDER BY id`).all().map(fromRow);
+}
+
+export function findCampaign(db: Database, name: string): Campaign | null {
+  const row = sql<Row>(db, `${SELECT} WHERE name = ?`).get(name);
+  return row ? fromRow(row) : null;
+}
+
+export function requireCampaign(db: Database, name: string): Campaign {
+  const campaign = findCampaign(db, name);
+  if (campaign) return campaign;
+  const names = listCampaigns(db).map((known) => known.name);
+  const known =
+    names.length === 0
+      ? 'there are none'
+      : `there are ${names.slice(0, 16).join(', ')}${names.length > 16 ? ', ...' : ''}`;
+  throw new InputError(`no campaign is named "${name}"; ${known}`);
+}
+
+/** Names end up in terminals, file names, shell scripts and LaTeX, so they are kept plain. */
+export function assertCampaignName(name: string): void {
+  if (!/^[A-Za-z0-9][A-Za-z0-9._-]{0,39}$/.test(name)) {
+    throw new InputError(
+      `a name has 1 to 40 letters, digits, ".", "_" or "-", and starts with a letter or digit; "${name}" does not`,
+    );
+  }
+}
+
+export function insertCampaign(db: Database, plan: CampaignPlan): Campaign {
+  assertCampaignName(plan.name);
+  const { budgetSeconds, steps, targetError } = plan.limits;
+  sql(
+    db,
+    `INSERT INTO campaigns (name, n, method, options, budget_seconds, step_limit, target_error, checksum)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?)`,
+  ).run(
+    plan.name,
+    plan.n,
+    plan.method,
+    optionsText(plan.options),
+    budgetSeconds,
+    steps,
+    targetError,
+    planChecksum(plan),
+  );
+  return requireCampaign(db, plan.name);
+}
+
+export function setLimits(db: Database, campaign: Campaign, limits: Limits): void {
+  sql(db, 'UPDATE campaigns SET budget_seconds = ?, step_limit = ?, target_error = ?, checksum = ? WHERE id = ?').run(
+    limits.budgetSeconds,
+    limits.steps,
+    limits.targetError,
+    planChecksum({ ...campaign, limits }),
+    campaign.id,
+  );
+}
+
+export function setCampaignPaused(db: Database, campaign: Campaign, paused: boolean): void {
+  sql(db, 'UPDATE campaigns SET paused = ? WHERE id = ?').run(Number(paused), campaign.id);
+}
+
+export function setFailure(db: Database, campaign: Campaign, failure: string | null): void {
+  sql(db, 'UPDATE campaigns SET failure = ? WHERE id = ? AND failure IS NOT ?').run(failure, campaign.id, failure);
+}
+
+export function countRollback(db: Database, campaign: Campaign): void {
+  sql(db, 'UPDATE campaigns SET rollbacks = rollbacks + 1 WHERE id = ?').run(campaign.id);
+}
+
+export function deleteCampaign(db: Database, campaign: Campaign): void {
+  sql(db, 'DELETE FROM campaigns WHERE id = ?').run(campaign.id);
+}
+
+/** True also when every campaign has since been removed. */
+export function wasEverQueued(db: Database): boolean {
+  return sql(db, "SELECT 1 FROM sqlite_sequence WHERE name = 'campaigns'").get() !== undefined;
+}

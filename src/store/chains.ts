@@ -1,0 +1,68 @@
+import type { Chain } from '../methods/method.js';
+import { byId } from '../methods/rounds.js';
+import { assertChecksum, checksumOf } from './checksum.js';
+import { DamagedStateError } from './errors.js';
+import { type ChainHead, digestOf, openChain, type SavedChain, type StreamIdentity } from './saved-chain.js';
+import { type Database, sql } from './sqlite.js';
+import type { Stream } from './streams.js';
+
+type Row<Shape extends ChainHead> = Omit<Shape, 'steps'> & { steps: string };
+
+const HEAD = 'id, CAST(steps AS TEXT) AS steps, checksum';
+
+/** In the order of their ids. Throws unless they are the chains that the stream's digest stands for. */
+export function readChainHeads(db: Database, stream: Stream): ChainHead[] {
+  const heads = sql<Row<ChainHead>>(db, `SELECT ${HEAD} FROM chains WHERE stream_id = ?`)
+    .all(stream.id)
+    .map((row) => ({ ...row, steps: BigInt(row.steps) }))
+    .sort(byId);
+  assertChecksum(stream.digest, digestOf(heads), `the set of chains of stream ${stream.seed}`);
+  return heads;
+}
+
+/** As stored: `openChain` or `assertChainIntact` checks it. */
+export function readSavedChain(db: Database, stream: Stream, id: string): SavedChain {
+  const row = sql<Row<SavedChain>>(db, `SELECT ${HEAD}, state, tallies FROM chains WHERE stream_id = ? AND id = ?`).get(
+    stream.id,
+    id,
+  );
+  if (!row) throw new DamagedStateError(`chain ${id} of stream ${stream.seed} is missing`);
+  return { ...row, steps: BigInt(row.steps) };
+}
+
+export function readChains(db: Database, identity: StreamIdentity, stream: Stream): Chain[] {
+  return readChainHeads(db, stream).map(({ id }) => openChain(identity, readSavedChain(db, stream, id)));
+}
+
+export function writeChain(db: Database, stream: Stream, { id, steps, checksum, state, tallies }: SavedChain): void {
+  sql(
+    db,
+    `INSERT INTO chains VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE
+     SET steps = excluded.steps, checksum = excluded.checksum, state = excluded.state, tallies = excluded.tallies`,
+  ).run(stream.id, id, steps, checksum, state, tallies);
+}
+
+export function deleteChain(db: Database, stream: Stream, id: string): void {
+  sql(db, 'DELETE FROM chains WHERE stream_id = ? AND id = ?').run(stream.id, id);
+}
+
+/** The step count at which each chain, in the order of their ids, ends the stream's current round. */
+export function readTargets(db: Database, stream: Stream): bigint[] {
+  if (stream.round === 0) return [];
+  const row = sql<{ checksum: string; targets: string }>(
+    db,
+    'SELECT checksum, targets FROM rounds WHERE stream_id = ?',
+  ).get(stream.id);
+  const targets = row?.targets ?? '';
+  assertChecksum(
+    row?.checksum ?? '',
+    checksumOf([stream.seed, stream.round, targets]),
+    `the round of stream ${stream.seed}`,
+  );
+  return targets === '' ? [] : targets.split(',').map(BigInt);
+}
+
+export function writeTargets(db: Database, stream: Stream, targets: readonly bigint[]): void {
+  const text = targets.join(',');
+  sql(db, 'REPLACE INTO rounds VALUES (?, ?, ?)').run(stream.id, checksumOf([stream.seed, stream.round, text]), text);
+}

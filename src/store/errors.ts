@@ -1,0 +1,26 @@
+import { codeOf, messageOf } from '../support/errors.js';
+
+/** State that this release must not use, and that starting again will not mend. */
+export class UnusableStateError extends Error {
+  override name = 'UnusableStateError';
+}
+
+/** The saved state is not what was written. */
+export class DamagedStateError extends UnusableStateError {
+  override name = 'DamagedStateError';
+
+  constructor(readonly damage: string) {
+    super(`the state is damaged: ${damage}; "dedekind restore" falls back to the newest good backup`);
+  }
+}
+
+/** What is damaged, if the error means damage; otherwise null. */
+export function damageOf(error: unknown): string | null {
+  if (error instanceof DamagedStateError) return error.damage;
+  return /^SQLITE_(CORRUPT|NOTADB)/.test(codeOf(error)) ? messageOf(error) : null;
+}
+
+/** Whether the database could not be reached or written for a reason that may pass, such as a full disk. */
+export function isPassingFailure(error: unknown): boolean {
+  return /^SQLITE_(FULL|IOERR|BUSY|LOCKED|READONLY|CANTOPEN|NOMEM|PROTOCOL)/.test(codeOf(error));
+}

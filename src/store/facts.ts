@@ -1,0 +1,20 @@
+import { type Database, sql } from './sqlite.js';
+
+/** Single values that outlive the daemon. Times are milliseconds since 1970. */
+interface Facts {
+  paused: 1;
+  lastBackupAt: number;
+  /** The text of the last settings file that was valid. */
+  goodSettings: string;
+  [chore: `due:${string}`]: number;
+}
+
+export function getFact<Key extends keyof Facts>(db: Database, key: Key): Facts[Key] | null {
+  return sql<{ value: Facts[Key] }>(db, 'SELECT value FROM facts WHERE key = ?').get(key)?.value ?? null;
+}
+
+export function setFact<Key extends keyof Facts>(db: Database, key: Key, value: Facts[Key] | null): void {
+  if (value === getFact(db, key)) return;
+  if (value === null) sql(db, 'DELETE FROM facts WHERE key = ?').run(key);
+  else sql(db, 'REPLACE INTO facts VALUES (?, ?)').run(key, value);
+}

@@ -1,0 +1,23 @@
+import type { Campaign } from './campaigns.js';
+import { campaignRecord, readAnalysedStreams } from './pooled-streams.js';
+import type { HistoryPoint } from './snapshot-types.js';
+import { type Database, sql } from './sqlite.js';
+
+/** Points kept for each factor of e in core time: from a millisecond to a thousand core-years, under 500. */
+const POINTS_PER_E = 16;
+
+export function readHistory(db: Database, campaign: Campaign): HistoryPoint[] {
+  return sql<HistoryPoint>(
+    db,
+    'SELECT core_seconds AS coreSeconds, log10, relative_error AS relativeError FROM history WHERE campaign_id = ? ORDER BY 1',
+  ).all(campaign.id);
+}
+
+/** Adds the campaign's present estimate, in place of any earlier one at nearly the same core time. */
+export function recordHistory(db: Database, campaign: Campaign): void {
+  const { coreSeconds, log10, relativeError } = campaignRecord(campaign, readAnalysedStreams(db, campaign));
+  if (log10 === null || relativeError === null || coreSeconds === 0) return;
+  const slotStart = Math.min(coreSeconds, Math.exp(Math.floor(POINTS_PER_E * Math.log(coreSeconds)) / POINTS_PER_E));
+  sql(db, 'DELETE FROM history WHERE campaign_id = ? AND core_seconds >= ?').run(campaign.id, slotStart);
+  sql(db, 'INSERT INTO history VALUES (?, ?, ?, ?)').run(campaign.id, coreSeconds, log10, relativeError);
+}

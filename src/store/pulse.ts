@@ -1,0 +1,74 @@
+// What the owner of a state folder is doing right now. It lives beside the database and is overwritten in place, so that
+// it costs no flush, and can still tell of a full disk or a damaged database.
+import { closeSync, constants, openSync, readFileSync, writeSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+
+export interface Activity {
+  workers: number;
+  /** Core-seconds of saved work for each second of the clock, rest outside working hours included; null until measured. */
+  pace: number | null;
+  /** Campaigns whose worker has stopped answering. */
+  stalled: string[];
+  /** Why checkpoints cannot be saved. */
+  saveFailure: string | null;
+  /** Set outside working hours; `until` is in ISO 8601. */
+  resting: { until: string | null } | null;
+  warnings: string[];
+}
+
+export interface Report {
+  role: string;
+  /** Null for an owner that is no daemon, or is still starting. */
+  activity: Activity | null;
+  /** All core time in the database, from which a restore tells how much was lost. */
+  coreSeconds: number | null;
+}
+
+export interface Pulse extends Report {
+  pid: number;
+  host: string;
+  wallMs: number;
+  monotonicMs: number;
+}
+
+export const DAEMON_ROLE = 'a running daemon';
+
+const PULSE_BYTES = 4096;
+const pulsePath = (folder: string): string => join(folder, 'owner.json');
+const monotonicMs = (): number => Number(process.hrtime.bigint() / 1_000_000n);
+
+export function publishPulse(folder: string, report: Report): void {
+  const pulse: Pulse = {
+    ...report,
+    pid: process.pid,
+    host: hostname(),
+    wallMs: Date.now(),
+    monotonicMs: monotonicMs(),
+  };
+  try {
+    const descriptor = openSync(pulsePath(folder), constants.O_WRONLY | constants.O_CREAT);
+    try {
+      writeSync(descriptor, `${JSON.stringify(pulse)}\n`.padEnd(PULSE_BYTES), 0);
+    } finally {
+      closeSync(descriptor);
+    }
+  } catch {
+    // Work goes on without a pulse, and readers see the old one age.
+  }
+}
+
+export function readPulse(folder: string): Pulse | null {
+  // A read can meet a write half done.
+  for (let attempt = 0; attempt < 3; attempt++) {
+    try {
+      return JSON.parse(readFileSync(pulsePath(folder), 'utf8').split('\n')[0]);
+    } catch {}
+  }
+  return null;
+}
+
+/** For a live owner. On its own host the age comes from a clock that cannot jump. */
+export function pulseAgeSeconds(pulse: Pulse): number {
+  return Math.max(0, pulse.host === hostname() ? monotonicMs() - pulse.monotonicMs : Date.now() - pulse.wallMs) / 1000;
+}

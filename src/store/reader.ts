@@ -1,0 +1,44 @@
+// Looking at a state folder from any process. Each call opens the database for a moment, so no reader holds up the daemon.
+import { requireCampaign } from './campaigns.js';
+import { readState } from './database.js';
+import { readStreamDetail } from './estimates.js';
+import { readHistory } from './history.js';
+import { isOwned } from './lock.js';
+import { DAEMON_ROLE, readPulse } from './pulse.js';
+import { readAnalysedCampaigns, resultRows } from './results.js';
+import { takeSnapshot } from './snapshot.js';
+import type { CampaignDetail, ResultRow, Snapshot } from './snapshot-types.js';
+import { listStreams } from './streams.js';
+
+export function readSnapshot(folder: string): Snapshot {
+  return readState(folder, (db) => {
+    const owner = isOwned(folder) ? readPulse(folder) : null;
+    return takeSnapshot(db, owner?.role === DAEMON_ROLE ? owner : null);
+  });
+}
+
+/** Of a campaign with several streams, the profile and the chains are those of the longest. */
+export function readDetail(folder: string, name: string): CampaignDetail {
+  return readState(folder, (db) => {
+    const campaign = requireCampaign(db, name);
+    const streams = listStreams(db, campaign);
+    const longest = streams.reduce((best, stream) => (stream.steps > best.steps ? stream : best));
+    return {
+      name,
+      options: campaign.options,
+      history: readHistory(db, campaign),
+      ...readStreamDetail(db, longest),
+      streams: streams.map(({ seed, methodVersion, steps, coreSeconds, digest }) => ({
+        seed,
+        methodVersion,
+        steps: String(steps),
+        coreSeconds,
+        digest,
+      })),
+    };
+  });
+}
+
+export function readResults(folder: string): ResultRow[] {
+  return readState(folder, (db) => resultRows(readAnalysedCampaigns(db)));
+}

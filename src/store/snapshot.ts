@@ -1,0 +1,128 @@
+import { formatDuration } from '../support/text.js';
+import type { Limits } from './campaigns.js';
+import { recentEvents } from './events.js';
+import { getFact } from './facts.js';
+import { forecast, secondsUntilDone } from './forecast.js';
+import { type AnalysedStream, campaignRecord } from './pooled-streams.js';
+import { type Pulse, pulseAgeSeconds } from './pulse.js';
+import { type AnalysedCampaign, readAnalysedCampaigns, resultRows, sigmaFromReference } from './results.js';
+import type { CampaignState, CampaignStatus, DaemonStatus, LimitsRecord, Snapshot } from './snapshot-types.js';
+import type { Database } from './sqlite.js';
+
+/** A live daemon renews its pulse every second. */
+const SILENT_SECONDS = 15;
+const EVENTS_SHOWN = 20;
+
+/** The clock may have been set back since. */
+const ageSeconds = (atMs: number | null): number | null =>
+  atMs === null ? null : Math.max(0, Date.now() - atMs) / 1000;
+
+function checkpointAge(streams: readonly AnalysedStream[]): number | null {
+  const latest = streams.reduce((most, { stream }) => Math.max(most, stream.savedAt ?? 0), 0);
+  return ageSeconds(latest || null);
+}
+
+const ownOf = ({ streams }: AnalysedCampaign): AnalysedStream | undefined => streams.find(({ stream }) => stream.own);
+
+/** Its state if no daemon ran. */
+function restingState(entry: AnalysedCampaign, allPaused: boolean): CampaignState {
+  if (ownOf(entry)?.stream.finished ?? true) return 'done';
+  if (entry.campaign.failure !== null) return 'failed';
+  return allPaused || entry.campaign.paused ? 'paused' : 'queued';
+}
+
+type Condition = Pick<DaemonStatus, 'state' | 'reason' | 'until'>;
+
+function daemonCondition(pulse: Pulse | null, allPaused: boolean, states: readonly CampaignState[]): Condition {
+  const condition = (state: Condition['state'], reason: string | null = null): Condition => ({
+    state,
+    reason,
+    until: null,
+  });
+  if (!pulse) return condition('down');
+  const silence = pulseAgeSeconds(pulse);
+  if (silence > SILENT_SECONDS) return condition('stalled', `no sign of life for ${formatDuration(silence)}`);
+  const { saveFailure, stalled = [], resting } = pulse.activity ?? {};
+  if (saveFailure) return condition('stalled', `cannot save: ${saveFailure}`);
+  if (stalled.length > 0) return condition('stalled', `a worker on ${stalled.join(', ')} does not answer`);
+  if (allPaused) return condition('paused', 'by hand');
+  if (resting) return { state: 'paused', reason: 'outside working hours', until: resting.until };
+  if (states.includes('queued')) return condition('running');
+  return states.includes('paused') ? condition('paused', 'every unfinished campaign is paused') : condition('idle');
+}
+
+export function limitsRecord(limits: Limits): LimitsRecord {
+  return { ...limits, steps: limits.steps === null ? null : String(limits.steps) };
+}
+
+interface Circumstances {
+  state: CampaignState;
+  stalled: boolean;
+  suspect: boolean;
+  secondsLeft: number | null;
+}
+
+function campaignStatus(
+  entry: AnalysedCampaign,
+  { state, stalled, suspect, secondsLeft }: Circumstances,
+): CampaignStatus {
+  const { campaign, streams } = entry;
+  const record = campaignRecord(campaign, streams);
+  const { log10, relativeError, coreSeconds } = record;
+  const { progress, coreSecondsLeft } = forecast(campaign.limits, ownOf(entry));
+  const finalSeconds = coreSeconds + (coreSecondsLeft ?? Number.POSITIVE_INFINITY);
+  const foreseeable = relativeError !== null && Number.isFinite(finalSeconds) && finalSeconds > 0;
+  const soundness = suspect ? 'suspect' : record.reliable ? 'good' : 'early';
+  return {
+    name: campaign.name,
+    state,
+    ...record,
+    streams: streams.length,
+    limits: limitsRecord(campaign.limits),
+    progress,
+    secondsLeft,
+    expectedError: foreseeable ? relativeError * Math.sqrt(coreSeconds / finalSeconds) : null,
+    sigmaFromReference:
+      log10 === null || relativeError === null ? null : sigmaFromReference(campaign.n, { log10, relativeError }),
+    checkpointAgeSeconds: checkpointAge(streams),
+    health: state === 'failed' ? 'failed' : stalled ? 'stalled' : soundness,
+    failure: state === 'failed' ? campaign.failure : null,
+    rollbacks: campaign.rollbacks,
+  };
+}
+
+/** `pulse` is that of a live daemon, or null. */
+export function takeSnapshot(db: Database, pulse: Pulse | null): Snapshot {
+  const entries = readAnalysedCampaigns(db);
+  const allPaused = getFact(db, 'paused') !== null;
+  const states = entries.map((entry) => restingState(entry, allPaused));
+  const condition = daemonCondition(pulse, allPaused, states);
+  const disputed = resultRows(entries).filter(({ warnings }) => warnings.length > 0);
+  const left = entries.map((entry) => forecast(entry.campaign.limits, ownOf(entry)).coreSecondsLeft);
+  const competing = left.filter((_, index) => states[index] === 'queued');
+  const working = condition.state === 'running' || condition.state === 'stalled';
+  const pace = condition.state === 'stalled' ? null : (pulse?.activity?.pace ?? null);
+  const hung = pulse?.activity?.stalled ?? [];
+  const campaigns = entries.map((entry, index) => {
+    const active = states[index] === 'queued';
+    return campaignStatus(entry, {
+      state: active && working ? 'running' : states[index],
+      stalled: active && condition.state === 'stalled' && (hung.length === 0 || hung.includes(entry.campaign.name)),
+      suspect: disputed.some(({ n }) => n === entry.campaign.n),
+      secondsLeft: active ? secondsUntilDone(left[index], competing, pace) : null,
+    });
+  });
+  return {
+    now: new Date().toISOString(),
+    daemon: {
+      ...condition,
+      pid: pulse?.pid ?? null,
+      workers: pulse?.activity?.workers ?? 0,
+      checkpointAgeSeconds: checkpointAge(entries.flatMap(({ streams }) => streams)),
+      backupAgeSeconds: ageSeconds(getFact(db, 'lastBackupAt')),
+    },
+    campaigns,
+    warnings: [...disputed.flatMap(({ warnings }) => warnings), ...(pulse?.activity?.warnings ?? [])],
+    events: recentEvents(db, EVENTS_SHOWN),
+  };
+}

@@ -1,0 +1,44 @@
+import Sqlite from 'better-sqlite3';
+import { codeOf, messageOf } from '../support/errors.js';
+
+export type Database = Sqlite.Database;
+
+export function connect(path: string, options: Sqlite.Options): Database {
+  try {
+    return new Sqlite(path, options);
+  } catch (error) {
+    if (codeOf(error) !== 'ERR_DLOPEN_FAILED' && !messageOf(error).includes('Could not locate the bindings'))
+      throw error;
+    throw new Error(
+      'better-sqlite3 is not built for this version of Node: run "npm rebuild better-sqlite3", or install again with --allow-scripts=better-sqlite3',
+    );
+  }
+}
+
+const prepared = new WeakMap<Database, Map<string, Sqlite.Statement>>();
+
+/** A prepared statement, kept for the life of its connection. */
+export function sql<Row = unknown>(db: Database, text: string): Sqlite.Statement<unknown[], Row> {
+  const statements = prepared.get(db) ?? new Map<string, Sqlite.Statement>();
+  const statement = statements.get(text) ?? db.prepare(text);
+  prepared.set(db, statements.set(text, statement));
+  return statement as Sqlite.Statement<unknown[], Row>;
+}
+
+/** One write transaction. It takes the write lock at once, since a reader that turns writer cannot wait for it. */
+export function writing<Result>(db: Database, change: () => Result): Result {
+  return db.transaction(change).immediate();
+}
+
+/** One read transaction: everything in it sees the same moment. */
+export function reading<Result>(db: Database, read: () => Result): Result {
+  return db.transaction(read).deferred();
+}
+
+export function closing<Result>(db: Database, use: (db: Database) => Result): Result {
+  try {
+    return use(db);
+  } finally {
+    db.close();
+  }
+}

@@ -1,0 +1,61 @@
+// Pausing, resuming and removing. A running daemon sees the changed rows within a second.
+
+import { InputError } from '../support/errors.js';
+import { formatDuration } from '../support/text.js';
+import { deleteCampaign, listCampaigns, requireCampaign, setCampaignPaused, setFailure } from './campaigns.js';
+import { changeState } from './database.js';
+import { recordEvent } from './events.js';
+import { getFact, setFact } from './facts.js';
+import type { Database } from './sqlite.js';
+import { listStreams } from './streams.js';
+
+function pause(db: Database, name: string | null): boolean {
+  if (name === null) {
+    const changed = getFact(db, 'paused') === null;
+    setFact(db, 'paused', 1);
+    return changed;
+  }
+  const campaign = requireCampaign(db, name);
+  setCampaignPaused(db, campaign, true);
+  return !campaign.paused;
+}
+
+function resume(db: Database, name: string | null): boolean {
+  const chosen = name === null ? listCampaigns(db) : [requireCampaign(db, name)];
+  const allPaused = getFact(db, 'paused') !== null;
+  // Resuming one campaign out of a general pause leaves the others paused.
+  if (allPaused) for (const campaign of listCampaigns(db)) setCampaignPaused(db, campaign, true);
+  setFact(db, 'paused', null);
+  for (const campaign of chosen) {
+    setCampaignPaused(db, campaign, false);
+    setFailure(db, campaign, null);
+  }
+  return allPaused || chosen.some(({ paused, failure }) => paused || failure !== null);
+}
+
+/** Pauses or resumes one campaign, or with null all of them. Resuming also retries a failed one. False if it was so already. */
+export function setPaused(folder: string, name: string | null, paused: boolean): boolean {
+  return changeState(folder, (db) => {
+    const changed = paused ? pause(db, name) : resume(db, name);
+    if (changed) recordEvent(db, 'info', `${name ?? 'everything'} ${paused ? 'paused' : 'resumed'} by hand`);
+    return changed;
+  });
+}
+
+const PRECIOUS_SECONDS = 3600;
+
+export function removeCampaigns(folder: string, names: readonly string[], force: boolean): void {
+  changeState(folder, (db) => {
+    for (const name of new Set(names)) {
+      const campaign = requireCampaign(db, name);
+      const seconds = listStreams(db, campaign).reduce((total, { coreSeconds }) => total + coreSeconds, 0);
+      if (seconds > PRECIOUS_SECONDS && !force) {
+        throw new InputError(
+          `${name} holds ${formatDuration(seconds)} of core time: pause it, or remove it with --force`,
+        );
+      }
+      deleteCampaign(db, campaign);
+      recordEvent(db, 'info', `${name} removed`);
+    }
+  });
+}

@@ -1,0 +1,112 @@
+// A stream is the work that follows from one seed. A campaign advances its own stream, and pools it with merged ones.
+import type { Campaign } from './campaigns.js';
+import { assertChecksum, checksumOf } from './checksum.js';
+import { digestOf, type StreamIdentity } from './saved-chain.js';
+import { type Database, sql } from './sqlite.js';
+
+export interface StreamProgress {
+  /** Rounds shared out so far. */
+  round: number;
+  steps: bigint;
+  coreSeconds: number;
+  digest: string;
+  finished: boolean;
+  /** When work was last saved, in milliseconds since 1970. */
+  savedAt: number | null;
+}
+
+export interface NewStream extends StreamProgress {
+  seed: string;
+  methodVersion: number;
+  /** Whether the daemon of this folder advances it. */
+  own: boolean;
+}
+
+export interface Stream extends NewStream {
+  id: number;
+  checksum: string;
+}
+
+export const NOT_STARTED: Readonly<StreamProgress> = {
+  round: 0,
+  steps: 0n,
+  coreSeconds: 0,
+  digest: digestOf([]),
+  finished: false,
+  savedAt: null,
+};
+
+interface Row extends Omit<Stream, 'steps' | 'own' | 'finished'> {
+  steps: string;
+  own: number;
+  finished: number;
+}
+
+function streamChecksum({ seed, methodVersion, own, round, steps, coreSeconds, digest, finished }: NewStream): string {
+  return checksumOf([seed, methodVersion, own, round, steps, coreSeconds, digest, finished]);
+}
+
+function fromRow(campaign: Campaign, row: Row): Stream {
+  const stream = { ...row, steps: BigInt(row.steps), own: row.own !== 0, finished: row.finished !== 0 };
+  assertChecksum(row.checksum, streamChecksum(stream), `stream ${row.seed} of ${campaign.name}`);
+  return stream;
+}
+
+const SELECT = `SELECT id, seed, method_version AS methodVersion, own, round, CAST(steps AS TEXT) AS steps,
+  core_seconds AS coreSeconds, digest, finished, saved_at AS savedAt, checksum FROM streams WHERE campaign_id = ?`;
+
+/** The own stream first, then by seed, so that the order of merging leaves no trace. */
+export function listStreams(db: Database, campaign: Campaign): Stream[] {
+  return sql<Row>(db, `${SELECT} ORDER BY own DESC, length(seed), seed, method_version`)
+    .all(campaign.id)
+    .map((row) => fromRow(campaign, row));
+}
+
+export function ownStream(db: Database, campaign: Campaign): Stream | null {
+  const row = sql<Row>(db, `${SELECT} AND own`).get(campaign.id);
+  return row ? fromRow(campaign, row) : null;
+}
+
+export function identityOf({ n, method, options }: Campaign, { seed, methodVersion }: Stream): StreamIdentity {
+  return { method, methodVersion, spec: { n, seed, options } };
+}
+
+function progressValues(stream: NewStream): unknown[] {
+  const { round, steps, coreSeconds, digest, finished, savedAt } = stream;
+  return [round, steps, coreSeconds, digest, Number(finished), savedAt, streamChecksum(stream)];
+}
+
+export function insertStream(db: Database, campaign: Campaign, stream: NewStream): Stream {
+  const { lastInsertRowid } = sql(
+    db,
+    `INSERT INTO streams (campaign_id, seed, method_version, own, round, steps, core_seconds, digest, finished, saved_at, checksum)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+  ).run(campaign.id, stream.seed, stream.methodVersion, Number(stream.own), ...progressValues(stream));
+  return { ...stream, id: Number(lastInsertRowid), checksum: streamChecksum(stream) };
+}
+
+/** Another process has changed or removed the stream since it was read. */
+export class StaleStreamError extends Error {
+  override name = 'StaleStreamError';
+}
+
+export function assertUnmoved(db: Database, stream: Stream): void {
+  if (!sql(db, 'SELECT 1 FROM streams WHERE id = ? AND checksum = ?').get(stream.id, stream.checksum)) {
+    throw new StaleStreamError(`stream ${stream.seed} was changed by another process`);
+  }
+}
+
+/** Within a write transaction, moves a stream on from exactly the point at which it was read, which is why no work can be counted twice. */
+export function moveStream(db: Database, from: Stream, change: Partial<StreamProgress>): Stream {
+  const next = { ...from, ...change };
+  assertUnmoved(db, from);
+  sql(
+    db,
+    'UPDATE streams SET round = ?, steps = ?, core_seconds = ?, digest = ?, finished = ?, saved_at = ?, checksum = ? WHERE id = ?',
+  ).run(...progressValues(next), from.id);
+  return { ...next, checksum: streamChecksum(next) };
+}
+
+export function totalCoreSeconds(db: Database): number {
+  return sql<{ total: number }>(db, 'SELECT total(core_seconds) AS total FROM streams').get()?.total ?? 0;
+}
