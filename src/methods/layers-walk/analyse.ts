@@ -2,8 +2,9 @@ import { sum } from '../../statistics/moments.js';
 import type { Analysis, ChainHealth, Diagnostic, Spec } from '../method.js';
 import { moreWork } from '../walk-chain.js';
 import { type RunChain, runOf } from './chain.js';
+import { byDirection, differenceOf } from './directions.js';
 import { passAt, REPLICAS } from './schedule.js';
-import { joinRuns, type RunsEstimate, ratiosOf, runningVariance, type WindowRun } from './window-run.js';
+import { joinRuns, type RunsEstimate, ratiosOf } from './window-run.js';
 
 /** The bias of the log ratios is of the order of the squared error, so up to here it is small against the error. */
 export const LARGEST_TRUSTED_ERROR = 0.1;
@@ -13,23 +14,6 @@ export const DISCREPANCY_LIMIT = 4;
 const CHAIN_DISCREPANCY_LIMIT = 15;
 /** Up to here all functions of a layer have the same degrees. */
 const LAST_EXACT_N = 2;
-
-interface Difference {
-  value: number;
-  variance: number;
-}
-
-/** A run's part of ln D from the passes that go inward, minus that from the passes that go outward. */
-function entryDifference(n: number, run: WindowRun, { influence }: RunsEstimate): Difference {
-  const difference = { value: 0, variance: 0 };
-  for (const firstReplica of [0, 1]) {
-    const ratios = ratiosOf(n, run, firstReplica, 2);
-    const sign = firstReplica === Number(ratios.fromTop) ? 1 : -1;
-    difference.value += sign * sum(ratios.logRatios.map((logRatio, i) => influence(ratios.depth + i) * logRatio));
-    difference.variance += runningVariance(ratios, influence)[run.windows - 1];
-  }
-  return difference;
-}
 
 export function exceeds({ value, error }: Pick<Diagnostic, 'value' | 'error'>, limit: number): boolean {
   return Boolean(error) && Math.abs(value) > limit * Number(error);
@@ -52,10 +36,8 @@ export function analyse({ n }: Spec, chains: readonly RunChain[]): Analysis {
   if (fewest < 2) return nothing;
 
   const runs = chains.map((chain) => runOf(n, chain));
-  const estimate = joinRuns(
-    n,
-    runs.map((run) => ratiosOf(n, run)),
-  );
+  const directions = fewest < REPLICAS ? null : runs.map((run) => byDirection(n, run));
+  const estimate = joinRuns(n, directions?.map(({ both }) => both) ?? runs.map((run) => ratiosOf(n, run)));
   const { log10, relativeError, layers, midpoint, variances } = estimate;
   if (n <= LAST_EXACT_N) {
     const chains = health.map((chain) => ({ ...chain, problem: null }));
@@ -64,21 +46,19 @@ export function analyse({ n }: Spec, chains: readonly RunChain[]): Analysis {
   if (relativeError === 0) return { ...nothing, doubt: `the passes do not differ yet; ${passesTake(REPLICAS)}` };
   for (const [index, chain] of health.entries()) chain.varianceShare = variances[index] / relativeError ** 2;
   const analysis = { log10, relativeError, diagnostics: [midpoint], layers, chains: health };
-  if (fewest < REPLICAS) {
+  if (!directions) {
     return { ...analysis, doubt: `too few passes have been made to judge the error; ${passesTake(REPLICAS)}` };
   }
 
-  const differences = runs.map((run) => entryDifference(n, run, estimate));
-  for (const [index, { value, variance }] of differences.entries()) {
-    if (exceeds({ value, error: Math.sqrt(variance) }, CHAIN_DISCREPANCY_LIMIT)) {
-      health[index].problem = 'differs by the side of entry';
-    }
+  for (const [index, { sigmas }] of directions.entries()) {
+    if (sigmas > CHAIN_DISCREPANCY_LIMIT) health[index].problem = 'differs by the side of entry';
   }
+  const differences = directions.map(({ inward, outward }) => differenceOf(inward, outward, estimate.influence));
   const entry: Diagnostic = {
     key: 'entryDiscrepancy',
     label: 'opposite-side entry',
     value: sum(differences.map(({ value }) => value)),
-    error: Math.sqrt(sum(differences.map(({ variance }) => variance))),
+    error: Math.sqrt(sum(differences.map(({ error }) => error * error))),
   };
   analysis.diagnostics.push(entry);
   return { ...analysis, doubt: lateDoubt(estimate, entry, health) };
