@@ -1,0 +1,69 @@
+import type { Command } from 'commander';
+import { sigmaDistance } from '../../lattice/huge-number.js';
+import { referenceValue } from '../../lattice/known-values.js';
+import { ratioCount } from '../../methods/branching/index.js';
+import { type ImportedTallies, importTallies } from '../../methods/layers-walk/import/index.js';
+import { formatRanges } from '../../methods/layers-walk/import/tally-folder.js';
+import { layersWalk } from '../../methods/layers-walk/index.js';
+import { estimateRecord } from '../../store/estimate-record.js';
+import type { EstimateRecord } from '../../store/snapshot-types.js';
+import { parseCount } from '../../support/parse.js';
+import { formatDuration, formatError, formatSigma } from '../../support/text.js';
+import { type CommonOptions, describe, note, print, showProgress, withJson } from '../output.js';
+
+function noteGaps(n: number, { missing, unfinished }: ImportedTallies): void {
+  if (missing.length > 0) {
+    const lowerHalf = missing[0] >= ratioCount(n) && missing[0] + missing.length === 1 << n;
+    const what = lowerHalf ? 'The set covers the lower half and leaves out the windows' : 'Windows missing:';
+    note(`${what} ${formatRanges(missing)}. Their mirror images stand in.`);
+  }
+  if (unfinished.length > 0) {
+    note(
+      `Windows whose run was cut off: ${formatRanges(unfinished)}. Their whole cycles count; their time is unknown.`,
+    );
+  }
+}
+
+function summary({
+  n,
+  estimate,
+  log10,
+  relativeError,
+  reason,
+  steps,
+  coreSeconds,
+  diagnostics,
+}: EstimateRecord): string {
+  const lines = [`D(${n}) = ${estimate}, relative error ${formatError(relativeError)}`];
+  const reference = referenceValue(n);
+  if (reference && log10 !== null && relativeError) {
+    const source = reference.source === 'exact' ? 'the exact value' : "the paper's value";
+    lines.push(`${formatSigma(sigmaDistance({ log10, relativeError }, reference))} from ${source}`);
+  }
+  for (const { label, value, error } of diagnostics)
+    lines.push(`${label} ${formatError(value)} ± ${formatError(error)}`);
+  lines.push(`${steps} flips in ${formatDuration(coreSeconds)} of core time`);
+  if (reason) lines.push(`Not reliable: ${reason}.`);
+  return lines.join('\n');
+}
+
+export function define(command: Command): void {
+  withJson(describe(command, "estimate D(n) from the tally files of the paper's authors", ['import runs/n13 --n 13']))
+    .argument('<dir>', 'a folder of mbf.W.txt files')
+    .requiredOption('--n <n>', 'the number of variables of those runs')
+    .action((folder: string, options: CommonOptions & { n: string }) => {
+      const n = parseCount('--n', options.n, layersWalk.minN, layersWalk.maxN);
+      let imported: ImportedTallies;
+      try {
+        imported = importTallies(folder, n, (share) =>
+          showProgress(`Reading tally files: ${Math.floor(100 * share)} %`),
+        );
+      } finally {
+        showProgress('');
+      }
+      noteGaps(n, imported);
+      const record = estimateRecord({ ...imported, n, method: layersWalk.name, seed: 'unknown' }, imported);
+      const gaps = { missingWindows: imported.missing, unfinishedWindows: imported.unfinished };
+      print(options, { ...record, ...gaps }, () => summary(record));
+    });
+}
