@@ -62,7 +62,8 @@ export function formatSurvey(title: string, seen: Survey, reference: Reference, 
     ['Kolmogorov–Smirnov', formatError(test.statistic), '', `p = ${formatChance(test.pValue)}`],
   ]);
   const worth = Math.round(seen.weights.effectiveCount);
-  const worthText = worth < seen.count ? `, worth about ${worth} independent ones` : '';
+  // Independent functions can seem to be worth a third less by chance.
+  const worthText = worth < 0.6 * seen.count ? `, worth about ${worth} independent ones` : '';
   return [
     `${printable(title)}: ${seen.count} functions${worthText}.\n${describeReference(reference)}`,
     histogramPlot('Weights, in per cent (× uniform)', seen.weights.weights, reference.weights.weights),

@@ -1,5 +1,5 @@
 // Lists of all monotone functions of few variables, and of their classes, as `tableWords(n)` words a function.
-import { factorial, forEachPermutation, swapVariables, tableWords } from './permutations.js';
+import { everyPermutation, factorial, swapVariables, tableWords } from './permutations.js';
 
 export const LARGEST_LISTED = 6;
 
@@ -43,14 +43,13 @@ export function listClasses(n: number): Classes {
   const image = new Uint32Array(tableWords(n));
   const consider = (low: number, high = 0): void => {
     let symmetries = 0;
-    let least = true;
     image.set(n < 6 ? [low] : [low, high]);
-    forEachPermutation(image, n, () => {
+    const isLeast = everyPermutation(image, n, () => {
       const order = (n < 6 ? 0 : image[1] - high) || image[0] - low;
       if (order === 0) symmetries++;
-      if (order < 0) least = false;
+      return order >= 0;
     });
-    if (!least) return;
+    if (!isLeast) return;
     representatives.push(...(n < 6 ? [low] : [low, high]));
     sizes.push(factorial(n) / symmetries);
   };

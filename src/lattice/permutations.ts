@@ -45,26 +45,25 @@ export function permute(words: Uint32Array, n: number, rank: number): void {
   }
 }
 
-/** Shows `visit` the table under each of the n! permutations, one exchange apart (Heap's order). Changes `words`. */
-export function forEachPermutation(words: Uint32Array, n: number, visit: () => void): void {
-  if (n < 2) {
-    visit();
-    return;
-  }
+/** Whether `holds` for the table under each of the n! permutations, one exchange apart (Heap's order). Changes `words`. */
+export function everyPermutation(words: Uint32Array, n: number, holds: () => boolean): boolean {
+  if (n < 2) return holds();
   for (let i = 0; i < n; i++) {
-    forEachPermutation(words, n - 1, visit);
+    if (!everyPermutation(words, n - 1, holds)) return false;
     if (i < n - 1) swapVariables(words, n % 2 === 0 ? i : 0, n - 1);
   }
+  return true;
 }
 
 /** How many different functions the permutations make of this one. */
 export function classSize(words: Uint32Array, n: number): number {
   const image = words.slice();
   let symmetries = 0;
-  forEachPermutation(image, n, () => {
+  everyPermutation(image, n, () => {
     let i = 0;
     while (i < words.length && image[i] === words[i]) i++;
     if (i === words.length) symmetries++;
+    return true;
   });
   return factorial(n) / symmetries;
 }

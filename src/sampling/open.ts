@@ -100,7 +100,7 @@ export function openSampler(n: number, options: SamplerOptions): OpenSampler {
   const files =
     options.classes === undefined
       ? null
-      : openClassFiles(n, options.classes, options.classSizes, { format: options.classesFormat });
+      : openClassFiles(n, options.classes, options.classSizes, options.classesFormat);
   const { restart, ...sampler } = files ? classSampler(n, files) : EXACT_SOURCES[source](n);
   restart(seedWords(4, 'sample', source, n, options.seed));
   return { ...sampler, source, warning: () => null, close: () => files?.close() };

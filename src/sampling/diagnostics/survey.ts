@@ -1,6 +1,6 @@
 import { binomial } from '../../lattice/truth-table.js';
 import type { Histogram } from '../../statistics/kolmogorov.js';
-import { variance } from '../../statistics/moments.js';
+import { autocorrelation, variance } from '../../statistics/moments.js';
 import { InputError } from '../../support/errors.js';
 import { batchesOf } from '../batches.js';
 import { type Sampler, tableAt } from '../sampler.js';
@@ -54,17 +54,26 @@ const ratio =
   (above: number, below: number): Statistic =>
   (sums) =>
     sums[above] / sums[below];
+const meanWeight = ratio(COLUMN.weight, COLUMN.total);
 const meanDistance = ratio(COLUMN.distance, COLUMN.pairs);
 const formulaOf: Statistic = (sums) => hammingFormula(sums.subarray(COLUMN.LEVELS), sums[COLUMN.total]);
 const leaning: Statistic = (sums) =>
   (sums[COLUMN.left] - sums[COLUMN.right]) / (sums[COLUMN.left] + sums[COLUMN.right]) || 0;
 
+const LEAST_BLOCKS = 24;
+
+/** Joins neighbouring blocks for as long as their mean weights, the slowest figure of a walk, are correlated. */
+function lengthened(blocks: Float64Array[]): Float64Array[] {
+  const correlation = autocorrelation(blocks.map(meanWeight), 1);
+  if (blocks.length < 2 * LEAST_BLOCKS || correlation < 1 / Math.sqrt(blocks.length)) return blocks;
+  const firsts = blocks.filter((_, i) => i % 2 === 0);
+  return lengthened(firsts.map((first, i) => first.map((sum, column) => sum + (blocks[2 * i + 1]?.[column] ?? 0))));
+}
+
 /** Errors come from leaving out one block at a time, so they hold for weighted and for correlated functions. */
 function jackknife(blocks: readonly Float64Array[]): (statistic: Statistic) => Average {
-  const without = (left: number): Float64Array =>
-    blocks[0].map((_, column) => blocks.reduce((sum, block, i) => (i === left ? sum : sum + block[column]), 0));
-  const all = without(-1);
-  const others = blocks.map((_, left) => without(left));
+  const all = blocks[0].map((_, column) => blocks.reduce((sum, block) => sum + block[column], 0));
+  const others = blocks.map((block) => all.map((sum, column) => sum - block[column]));
   return (statistic) => ({
     mean: statistic(all),
     error: Math.sqrt((variance(others.map(statistic)) ?? 0) / blocks.length) * (blocks.length - 1),
@@ -72,9 +81,9 @@ function jackknife(blocks: readonly Float64Array[]): (statistic: Statistic) => A
 }
 
 function summarise(tally: Tally, independent: boolean): Survey {
-  const estimate = jackknife(tally.blocks());
+  const estimate = jackknife(independent ? tally.blocks() : lengthened(tally.blocks()));
   const total = estimate((sums) => sums[COLUMN.total]).mean;
-  const weight = estimate(ratio(COLUMN.weight, COLUMN.total));
+  const weight = estimate(meanWeight);
   const weightVariance = tally.byWeight.reduce((sum, share, w) => sum + share * (w - weight.mean) ** 2, 0) / total;
   // Unequal weights lower the worth of a sample (Kish), and correlation shows in the error of its mean weight.
   const kish = total ** 2 / tally.squaredWeights;

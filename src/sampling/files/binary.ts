@@ -47,7 +47,7 @@ function refuseLargerSize(source: ByteSource, n: number, format: BinaryFormat): 
   if (apparent > n && pairs * pairLog10 <= FALSE_ALARM_LOG10) {
     throw new InputError(
       `${source.name} seems to hold functions of ${apparent} variables, not ${n}: from byte 0 on, each pair joins ` +
-        'into one monotone function (if n is right, give --trust-n)',
+        'into one monotone function (diagnose --trust-n reads it all the same)',
     );
   }
 }
@@ -80,14 +80,12 @@ function cutShort({ name }: ByteSource, n: number, size: number): InputError {
   );
 }
 
+/**
+ * Reversing the bytes, or the bits of each, complements some variables. A function stays monotone under that only if it
+ * ignores them, so two formats that both fit a function give the same one.
+ */
 function detectFormat(source: ByteSource, n: number): BinaryFormat {
   const runs = BINARY_FORMATS.map((format) => soundRun(source, n, format));
-  const sound = BINARY_FORMATS.filter((format) => isSound(source, n, format));
-  const readings = sound.map((format) => convert(source.head, n, format));
-  const rival = readings.findIndex((tables) => Buffer.compare(tables, readings[0]) !== 0);
-  if (rival >= 0) {
-    throw new InputError(`${source.name} reads both as ${sound[0]} and as ${sound[rival]}: name its format`);
-  }
   return BINARY_FORMATS[runs.indexOf(Math.max(...runs))];
 }
 

@@ -3,7 +3,8 @@ import { classSize, factorial, tableWords } from '../../lattice/permutations.js'
 import { InputError } from '../../support/errors.js';
 import type { ClassTable } from '../classes.js';
 import type { ByteSource } from './byte-source.js';
-import { type FileOptions, openFunctionFile, withBytes } from './open.js';
+import type { FileFormat } from './layouts.js';
+import { openFunctionFile, withBytes } from './open.js';
 
 export interface ClassFiles extends ClassTable {
   close(): void;
@@ -40,8 +41,9 @@ function sizesFrom(info: ByteSource, n: number, computed: ClassTable): ClassTabl
 }
 
 /** A file of one function for each class, read where it is needed. Without a file of sizes, each size is computed. */
-export function openClassFiles(n: number, path: string, sizesPath?: string, options?: FileOptions): ClassFiles {
-  const file = openFunctionFile(path, n, options);
+export function openClassFiles(n: number, path: string, sizesPath?: string, format?: FileFormat): ClassFiles {
+  // A sorted list can look like one of a larger n, and its length is the better test of that.
+  const file = openFunctionFile(path, n, { format, trustN: true });
   const representative = (index: number): Uint32Array => {
     const words = new Uint32Array(tableWords(n));
     new Uint8Array(words.buffer).set(file.read(index, 1));

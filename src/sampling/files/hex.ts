@@ -62,7 +62,7 @@ function mirrored(table: TruthTable, n: number): TruthTable {
 function describeFault(digits: string, table: TruthTable, n: number): string {
   const value = BigInt(`0x${digits}`);
   const bits = value.toString(2).length;
-  if (bits <= 1 << n && digits.length === hexDigits(n) && isMonotone(mirrored(table, n), n)) {
+  if (bits <= 1 << n && isMonotone(mirrored(table, n), n) && (digits.length === hexDigits(n) || /[^f]/i.test(digits))) {
     return 'the function is in the other bit order: bit x of the number must be f(x), not f(2^n − 1 − x)';
   }
   if (bits === 1 << n || (bits < 1 << n && digits.length === hexDigits(n) && n > 2)) {
