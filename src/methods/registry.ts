@@ -1,9 +1,9 @@
 import { InputError } from '../support/errors.js';
-import type { Method, Spec } from './method.js';
+import { defects } from './defects/index.js';
 import { layers } from './layers/index.js';
 import { layersWalk } from './layers-walk/index.js';
+import type { Method, Spec } from './method.js';
 import { pairs } from './pairs/index.js';
-import { defects } from './defects/index.js';
 import { subset } from './subset/index.js';
 
 /** Every version that saved chains may name, the newest of each method first. */
