@@ -20,7 +20,7 @@ export function formatLog10(log10: number, digits: number): string {
   return `${mantissa}e${exponent + Number(carry)}`;
 }
 
-const MOST_DIGITS = 12;
+const MOST_DIGITS = 13;
 
 /** How many significant digits reach down to the first digit of the error. */
 export function earnedDigits({ log10, relativeError }: Measured): number {
