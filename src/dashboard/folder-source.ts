@@ -1,0 +1,12 @@
+import { readDetail, readResults, readSnapshot } from '../store/reader.js';
+import { setPaused } from '../store/steering.js';
+import type { Source } from './controller.js';
+
+export function folderSource(folder: string): Source {
+  return {
+    snapshot: () => readSnapshot(folder),
+    detail: (name) => readDetail(folder, name),
+    results: () => readResults(folder),
+    setPaused: (name, paused) => setPaused(folder, name, paused),
+  };
+}
