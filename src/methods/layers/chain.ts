@@ -7,7 +7,7 @@ import { type Blocks, blockColumn, blockCount, emptyBlocks, withBlock } from '..
 import { sum } from '../../statistics/moments.js';
 import type { Chain, Spec } from '../method.js';
 import { cheapRates, forgetfulRates, misfit } from './rates.js';
-import { type Degrees, FIGURES, figuresOf, meanDegrees, ratiosOf, toNumbers } from './ratios.js';
+import { type Degrees, FIGURES, figuresOf, meanDegrees, RISE, ratiosOf, toNumbers } from './ratios.js';
 import { levelBelow } from './windows.js';
 
 /**
@@ -39,7 +39,8 @@ const SETTLING_STRETCHES = 24;
 const FIRST_TUNING_STRETCH = 16;
 export const FIRST_BLOCK = 256;
 const BLOCK_CAPACITY = 64;
-const TOLERANCE = 0.3;
+/** How far rates may tilt a window: the logarithm of the ratio of visits to its two ends. */
+const TOLERANCE = 1.4;
 
 /** Each is twice as long as the last. Larger functions take longer to settle. */
 function tuningStretches(n: number): number {
@@ -109,16 +110,19 @@ function steer(state: LayersState, degrees: Degrees): void {
   state.due = FIRST_TUNING_STRETCH;
 }
 
-/** Rates decide how often a layer is visited and never what is seen there, so tallies outlast a change of rates. */
-function retune(state: LayersState, degrees: Degrees, slack: number): void {
-  const odds = degrees.down / degrees.up;
-  const tolerance = TOLERANCE / stepSize(degrees);
+/**
+ * Aims at equal visits to both ends of the window. Rates decide how often a layer is visited and never what is seen
+ * there, so tallies outlast a change of rates.
+ */
+function retune(state: LayersState, rise: number, slack: number): void {
+  const width = state.high - state.low;
+  const odds = Math.exp(-rise / width);
+  const tolerance = TOLERANCE / width;
   if (misfit(state.rates, odds) > 1 + slack * tolerance) state.rates = cheapRates(odds, 1 + tolerance);
 }
 
-function closeBlock(n: number, state: LayersState, counts: Float64Array): void {
+function closeBlock(state: LayersState, figures: Float64Array): void {
   const steps = (blockCount(state.blocks) + 1) * state.blocks.length;
-  const figures = figuresOf(ratiosOf(counts), 2 * state.high === 1 << n);
   const gains = figures.map((figure, column) => steps * figure - sum(blockColumn(state.blocks, column)));
   state.blocks = withBlock(state.blocks, gains);
   state.due = state.blocks.length;
@@ -126,19 +130,21 @@ function closeBlock(n: number, state: LayersState, counts: Float64Array): void {
 
 function endStretch(n: number, state: LayersState, steps: bigint): void {
   const counts = toNumbers(state.tallies);
-  const degrees = meanDegrees(counts);
-  if (state.phase === 'measuring') {
-    closeBlock(n, state, counts);
-    retune(state, degrees, 1.5);
+  if (state.phase === 'entering') {
+    steer(state, meanDegrees(counts));
+    discardTallies(state, steps);
     return;
   }
-  if (state.phase === 'entering') steer(state, degrees);
-  else {
-    retune(state, degrees, 0);
-    state.stage++;
-    if (state.stage === tuningStretches(n)) state.phase = 'measuring';
-    state.due = state.phase === 'measuring' ? FIRST_BLOCK : FIRST_TUNING_STRETCH << state.stage;
+  const figures = figuresOf(ratiosOf(counts), 2 * state.high === 1 << n);
+  if (state.phase === 'measuring') {
+    closeBlock(state, figures);
+    retune(state, figures[RISE], 1.5);
+    return;
   }
+  retune(state, figures[RISE], 0);
+  state.stage++;
+  if (state.stage === tuningStretches(n)) state.phase = 'measuring';
+  state.due = state.phase === 'measuring' ? FIRST_BLOCK : FIRST_TUNING_STRETCH << state.stage;
   discardTallies(state, steps);
 }
 

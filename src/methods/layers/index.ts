@@ -44,5 +44,5 @@ export const layers: Method<LayersState> = {
   analyse,
   tallies,
   check,
-  selfTest: () => assertFingerprint('layers', knownProblem(sweep), 'c9607a141b1d65a0'),
+  selfTest: () => assertFingerprint('layers', knownProblem(sweep), 'ce608fdd0865bf0b'),
 };

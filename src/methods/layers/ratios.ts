@@ -14,15 +14,15 @@ export interface Degrees {
   down: number;
 }
 
-/** The mean degrees over all layers, kept above zero. */
+/** The mean degrees over all layers, taken as at least 1 so that a chain on a constant function is not held there. */
 export function meanDegrees(counts: Float64Array): Degrees {
-  let [visits, up, down] = [1, 1, 1];
+  let [visits, up, down] = [0, 0, 0];
   for (let row = 0; row < counts.length; row += ROW) {
     visits += counts[row];
     up += counts[row + UP] + counts[row + UP + 1];
     down += counts[row + DOWN] + counts[row + DOWN + 1];
   }
-  return { up: up / visits, down: down / visits };
+  return { up: Math.max(1, up / visits), down: Math.max(1, down / visits) };
 }
 
 export interface Ratios {
