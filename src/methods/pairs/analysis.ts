@@ -12,7 +12,7 @@ const LEAST_TRIALS = 32;
  * value with too small an error. These counts of functions bring the skewness of the estimate under about 0.2.
  */
 function leastFunctions(n: number): number {
-  return [10_000, 100_000, 100_000][n - 8] ?? 1000;
+  return [10_000, 250_000, 100_000][n - 8] ?? 1000;
 }
 
 function doubtOf(spec: Spec, trials: number, hasError: boolean): string | null {

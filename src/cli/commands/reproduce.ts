@@ -1,0 +1,46 @@
+import { availableParallelism } from 'node:os';
+import type { Command } from 'commander';
+import { parseCount, parseDuration, parseSeed } from '../../support/parse.js';
+import { formatDuration, formatTable } from '../../support/text.js';
+import { type CommonOptions, describe, print, showProgress, withJson } from '../output.js';
+
+interface Options extends CommonOptions {
+  budget?: string;
+  seed?: string;
+  workers?: string;
+  list?: boolean;
+}
+
+async function run(names: string[], options: Options): Promise<void> {
+  const seed = parseSeed(options.seed);
+  const budget = options.budget === undefined ? null : parseDuration('--budget', options.budget);
+  const workers = options.workers === undefined ? availableParallelism() : parseCount('--workers', options.workers);
+  const { chooseTables, formatReproduction, reproduce, usualSeconds } = await import('../../reproduce/index.js');
+  const tables = chooseTables(names);
+  if (options.list) {
+    const list = tables.map((table) => {
+      return { name: table.name, place: table.place, title: table.title, coreSeconds: usualSeconds([table]) };
+    });
+    const rows = list.map(({ name, place, title, coreSeconds }) => [name, place, formatDuration(coreSeconds), title]);
+    print(options, list, () => formatTable([['table', 'in the paper', 'core time', ''], ...rows]));
+    return;
+  }
+  const coreTime = formatDuration(budget ?? usualSeconds(tables));
+  const onProgress = (share: number, done: number, count: number): void =>
+    showProgress(
+      `${done} of ${count} measurements made, ${Math.floor(100 * share)} % of about ${coreTime} of core time`,
+    );
+  const result = await reproduce(tables, { seed, budget, workers, onProgress }).finally(() => showProgress(''));
+  print(options, result, () => formatReproduction(result));
+}
+
+export function define(command: Command): void {
+  const examples = ['reproduce', 'reproduce --list', 'reproduce antichains korshunov', 'reproduce layers --budget 1h'];
+  withJson(describe(command, "redo the paper's tables, and set each figure beside the published one", examples))
+    .argument('[tables...]', 'the tables to redo (default: all, in about 5 minutes on 2 cores)')
+    .option('--list', 'list the tables and their usual core time')
+    .option('--budget <time>', 'core time for the chosen tables together, such as 90s or 2h')
+    .option('--seed <integer>', 'the seed (default: a random one, which is shown)')
+    .option('--workers <count>', 'worker threads (default: the cores this process may use)')
+    .action(run);
+}

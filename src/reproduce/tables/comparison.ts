@@ -1,0 +1,26 @@
+import { orderLayers, orderPairs, orderSubset } from '../orders.js';
+import { hugeRow } from '../rows.js';
+import type { Table } from '../table.js';
+import { HEADLINE_D10 } from './dedekind.js';
+
+const PUBLISHED = [
+  { n: 10, by: 'pair matching', orderOurs: orderPairs, value: '8.93782e78', error: '2.234e75' },
+  { n: 10, by: 'weight layers', orderOurs: orderLayers, value: '8.93708404e78', error: '3.08476142e75' },
+  { n: 10, by: 'reference subset', orderOurs: orderSubset, ...HEADLINE_D10 },
+  { n: 11, by: 'weight layers', orderOurs: orderLayers, value: '3.6344e144', error: '1.68e141' },
+  { n: 11, by: 'reference subset', orderOurs: orderSubset, value: '3.6325e144', error: '7.16e141' },
+  { n: 12, by: 'weight layers', orderOurs: orderLayers, value: '7.1491e283', error: '5.3e280' },
+  { n: 12, by: 'reference subset', orderOurs: orderSubset, value: '7.1911e283', error: '3.25e281' },
+];
+
+export const comparison: Table = {
+  name: 'comparison',
+  place: 'Tables 11 to 13',
+  title: 'D(10) to D(12) by each method',
+  method: 'Each by our form of that method. At n = 11 and 12 the reference subset is the larger, few-defects family.',
+  plan(order) {
+    const ours = PUBLISHED.map(({ n, orderOurs }) => orderOurs(order, n));
+    return () =>
+      PUBLISHED.map(({ n, by, value, error }, index) => hugeRow(`D(${n}), ${by}`, value, error, ours[index]()));
+  },
+};
