@@ -35,46 +35,53 @@ export function setTables(header: usize): void {
   lists = load<u32>(header, 44);
 }
 
-function image(permutation: u32, index: u32): u32 {
-  return load<u32>(images + 4 * (permutation * functionCount + index));
-}
-
-/** A uniform function below (side 0) or above (side 1) the given one. */
+/** The place in `images` of a uniform function below (side 0) or above (side 1) the given one. */
 function drawBeyond(bound: u32, side: u32): u32 {
   const halves = (u32(load<u8>(halfIds + (bound >> 16))) << 8) | load<u8>(halfIds + (bound & 0xffff));
   const index: u32 = load<u16>(indexByHalves + 2 * halves);
   const list = listStarts + 4 * (2 * u32(load<u8>(classOf + index)) + side);
   const start = load<u32>(list);
   const member = load<u16>(lists + 2 * (start + inline.always(nextBelow(load<u32>(list, 4) - start))));
-  return image(load<u8>(permutationTo + index), member);
+  return u32(load<u8>(permutationTo + index)) * functionCount + member;
 }
 
-/** Each stage runs over the whole batch, so that the cache misses of different functions overlap. */
+/** Replaces one word of each function, a place in a table of 32-bit words, by the entry at that place. */
+function gather(table: usize, first: usize, end: usize): void {
+  for (let at = first; at < end; at += 16) store<u32>(at, load<u32>(table + 4 * load<u32>(at)));
+}
+
+/** The large tables are read in loops that do little else, so that the cache misses of many functions overlap. */
 export function draw(count: u32, total: f64, guideShift: u32, random: usize, output: usize): void {
   const end = output + 16 * count;
   loadRandom(random);
-  for (let at = output; at < end; at += 16) store<u64>(at, inline.always(nextWideBelow(u64(total))));
   for (let at = output; at < end; at += 16) {
-    const pair = load<u32>(guide + 4 * u32(load<u64>(at) >> guideShift));
-    store<u32>(at, pair + u32(load<f64>(cumulative + 8 * pair) <= f64(load<i64>(at))), 8);
+    const rank = inline.always(nextWideBelow(u64(total)));
+    store<f64>(at, f64(i64(rank)));
+    store<u32>(at, u32(rank >> guideShift), 8);
+  }
+  gather(guide, output + 8, end);
+  // Fetches the totals that the search below is likely to pass.
+  for (let at = output; at < end; at += 16) {
+    const first = cumulative + 8 * load<u32>(at, 8);
+    store<u32>(at, load<u32>(first) ^ load<u32>(first, 48), 12);
   }
   for (let at = output; at < end; at += 16) {
-    const rank = f64(load<i64>(at));
+    const rank = load<f64>(at);
     let pair = load<u32>(at, 8);
     while (load<f64>(cumulative + 8 * pair) <= rank) pair++;
-    store<u32>(at, pair);
+    const row = inline.always(nextBelow(permutationCount)) * functionCount;
+    store<u32>(at, row + load<u16>(representatives + 2 * (pair / functionCount)), 4);
+    store<u32>(at, row + (pair % functionCount), 8);
   }
-  for (let at = output; at < end; at += 16) {
-    const pair = load<u32>(at);
-    const permutation = inline.always(nextBelow(permutationCount));
-    store<u32>(at, image(permutation, load<u16>(representatives + 2 * (pair / functionCount))), 4);
-    store<u32>(at, image(permutation, pair % functionCount), 8);
-  }
+  gather(images, output + 4, end);
+  gather(images, output + 8, end);
   for (let at = output; at < end; at += 16) {
     const b = load<u32>(at, 4);
     const c = load<u32>(at, 8);
     store<u32>(at, inline.always(drawBeyond(b & c, 0)));
     store<u32>(at, inline.always(drawBeyond(b | c, 1)), 12);
   }
+  gather(images, output, end);
+  gather(images, output + 12, end);
   storeRandom(random);
 }
