@@ -1,0 +1,30 @@
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { writeReport } from '../../report/report.js';
+import { resolveStateFolder } from '../../store/state-folder.js';
+import { InputError } from '../../support/errors.js';
+import { printable } from '../../support/text.js';
+import { type CommonOptions, describe, note, print, withJson } from '../output.js';
+
+interface Options extends CommonOptions {
+  out: string;
+}
+
+async function report(options: Options): Promise<void> {
+  if (options.out === '') throw new InputError('--out needs the path of a folder, or of an .html file');
+  const written = await writeReport(resolveStateFolder(options.state), resolve(options.out));
+  for (const warning of written.warnings) note(warning);
+  const beside = written.files.length > 1 ? ', with figures/ and tables/ beside it' : '';
+  print(options, written, () => `Wrote ${printable(written.page)}${beside}`);
+}
+
+export function define(command: Command): void {
+  withJson(command)
+    .option('--out <path>', 'a folder for the report, or an .html file for the page alone', 'dedekind-report')
+    .action(report);
+  describe(command, 'Write the results as one HTML page, with figures as SVG and tables as CSV, JSON and LaTeX', [
+    'report',
+    'report --out paper/results',
+    'report --out results.html',
+  ]);
+}

@@ -1,0 +1,162 @@
+// How estimates and their errors moved with core time.
+import { PAPER_LAYER_BRANCHING } from '../../lattice/known-values.js';
+import { printable } from '../../support/text.js';
+import type { CampaignFindings } from '../findings.js';
+import {
+  BY_N,
+  type Chart,
+  COLOURS,
+  campaignColour,
+  campaignWarning,
+  deviationUnit,
+  panelFrame,
+  thinned,
+} from './figure.js';
+
+const DAY = 86_400;
+
+const TIME_TICKS: ReadonlyArray<readonly [seconds: number, label: string]> = [
+  [0.001, '1 ms'],
+  [0.01, '10 ms'],
+  [0.1, '0.1 s'],
+  [1, '1 s'],
+  [10, '10 s'],
+  [60, '1 min'],
+  [600, '10 min'],
+  [3600, '1 h'],
+  [6 * 3600, '6 h'],
+  [DAY, '1 d'],
+  ...[10, 100, 1000, 10_000, 100_000].map((days) => [days * DAY, `${days} d`] as const),
+];
+
+interface TimeChannel {
+  field: 'seconds';
+  type: 'quantitative';
+  title: string;
+  scale: { type: 'log'; domain: number[]; nice: false };
+  axis: { values: number[]; labelExpr: string; labelFlush: false };
+}
+
+/** A logarithmic axis over the given times, wide enough for two labels. */
+function timeChannel(seconds: readonly number[]): TimeChannel {
+  const values = TIME_TICKS.map(([tick]) => tick);
+  const last = seconds.reduce((a, b) => Math.max(a, b));
+  const first = seconds.reduce((a, b) => Math.min(a, b), values.filter((tick) => tick <= last).at(-2) ?? last / 10);
+  const labels = JSON.stringify(TIME_TICKS.map(([, label]) => label));
+  return {
+    field: 'seconds',
+    type: 'quantitative',
+    title: 'core time',
+    scale: { type: 'log', domain: [first / 1.1, last * 1.1], nice: false },
+    axis: { values, labelExpr: `${labels}[indexof([${values}], datum.value)]`, labelFlush: false },
+  };
+}
+
+/** Earlier estimates, with errors more than this many times the last, would flatten the rest of the curve. */
+const WIDEST_ERROR = 20;
+
+export function convergenceChart(campaign: CampaignFindings): Chart[] {
+  const { name, log10, relativeError, coreSeconds } = campaign.status;
+  if (log10 === null || !relativeError || coreSeconds === 0) return [];
+  const earlier = campaign.history.filter(
+    (point) =>
+      point.coreSeconds < coreSeconds &&
+      point.relativeError <= WIDEST_ERROR * relativeError &&
+      Math.abs(point.log10 - log10) < 1,
+  );
+  const points = [...earlier, { coreSeconds, log10, relativeError }].map((point) => {
+    const ratio = 10 ** (point.log10 - log10);
+    return { seconds: point.coreSeconds, deviation: ratio - 1, error: ratio * point.relativeError };
+  });
+  const unit = deviationUnit(Math.max(...points.map(({ deviation, error }) => Math.abs(deviation) + error)));
+  const values = points.map(({ seconds, deviation, error }) => ({
+    seconds,
+    middle: deviation / unit.size,
+    low: (deviation - error) / unit.size,
+    high: (deviation + error) / unit.size,
+  }));
+  const color = campaignColour(campaign);
+  const y = { type: 'quantitative', title: `from last estimate (${unit.name})`, axis: { tickCount: 5 } } as const;
+  const range = { y: { ...y, field: 'low' }, y2: { field: 'high' } };
+  const middle = { y: { ...y, field: 'middle' } };
+  const last = { values: values.slice(-1) };
+  return [
+    {
+      name: `convergence-${name}`,
+      description: `The estimate of ${name} against core time`,
+      spec: {
+        ...panelFrame(name, campaignWarning(campaign)),
+        data: { values },
+        encoding: { x: timeChannel(values.map(({ seconds }) => seconds)) },
+        layer: [
+          { mark: { type: 'area', color, opacity: 0.2 }, encoding: range },
+          { mark: { type: 'line', color, strokeWidth: 1.5 }, encoding: middle },
+          { data: last, mark: { type: 'rule', color }, encoding: range },
+          { data: last, mark: { type: 'circle', color, size: 24, opacity: 1 }, encoding: middle },
+        ],
+      },
+    },
+  ];
+}
+
+/** The errors of the reliable campaigns, and the paper's for the same n, against what they cost. */
+export function precisionChart(campaigns: readonly CampaignFindings[]): Chart[] {
+  const reliable = campaigns.filter(({ status }) => status.reliable && status.relativeError && status.coreSeconds > 0);
+  if (reliable.length === 0) return [];
+  const curves = reliable.flatMap(({ status: { n }, history }, curve) =>
+    thinned(history, 80)
+      .filter(({ relativeError }) => relativeError > 0 && relativeError < 1)
+      .map(({ coreSeconds, relativeError }) => ({ n, curve, seconds: coreSeconds, error: relativeError })),
+  );
+  const ends = [
+    ...reliable.map(({ status: { n, method, coreSeconds, relativeError } }) => ({
+      n,
+      source: printable(method),
+      seconds: coreSeconds,
+      error: relativeError,
+    })),
+    ...PAPER_LAYER_BRANCHING.filter(({ n }) => reliable.some(({ status }) => status.n === n)).map(
+      ({ n, coreDays, relativeError }) => ({ n, source: 'published', seconds: coreDays * DAY, error: relativeError }),
+    ),
+  ];
+  const powers = Array.from({ length: 13 }, (_, power) => power);
+  const labels = powers.map((power) =>
+    power ? `10⁻${[...String(power)].map((d) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[+d]).join('')}` : '1',
+  );
+  return [
+    {
+      name: 'precision',
+      description: 'Relative standard error against core time',
+      spec: {
+        width: 660,
+        height: 320,
+        encoding: {
+          x: timeChannel([...curves, ...ends].map(({ seconds }) => seconds)),
+          y: {
+            field: 'error',
+            type: 'quantitative',
+            title: 'relative standard error',
+            scale: { type: 'log' },
+            axis: {
+              values: powers.map((power) => Number(`1e-${power}`)),
+              labelExpr: `${JSON.stringify(labels)}[round(-log(datum.value) / LN10)]`,
+            },
+          },
+          color: { ...BY_N, legend: { columns: 2 } },
+        },
+        layer: [
+          {
+            data: { values: curves },
+            mark: { type: 'line', strokeWidth: 1.2, opacity: 0.8 },
+            encoding: { detail: { field: 'curve', type: 'nominal' } },
+          },
+          {
+            data: { values: ends },
+            mark: { type: 'point', filled: true, size: 60, opacity: 1, stroke: COLOURS.ink, strokeWidth: 0.5 },
+            encoding: { shape: { field: 'source', type: 'nominal', sort: null, title: null } },
+          },
+        ],
+      },
+    },
+  ];
+}

@@ -1,0 +1,105 @@
+// What all figures share: their look, their axes, and the way to SVG.
+import type { Config, TopLevelSpec } from 'vega-lite';
+import { printable } from '../../support/text.js';
+import type { CampaignFindings } from '../findings.js';
+
+export interface Chart {
+  /** The stem of its file name, not yet made safe. */
+  name: string;
+  /** What a screen reader says. */
+  description: string;
+  spec: TopLevelSpec;
+}
+
+export interface Figure {
+  /** Unique among the figures of a report, and safe on any file system. */
+  file: string;
+  description: string;
+  svg: string;
+}
+
+/** From the palette of Okabe and Ito, which readers with any common colour blindness can tell apart. */
+export const COLOURS = { blue: '#0072b2', orange: '#d55e00', ink: '#222222', grey: '#8a8a8a' } as const;
+
+/** One colour for each n, for figures that hold several. */
+export const BY_N = {
+  field: 'n',
+  type: 'ordinal',
+  scale: { scheme: { name: 'turbo', extent: [0.05, 0.95] as number[] } },
+} as const;
+
+const CONFIG: Config = {
+  font: 'Helvetica, Arial, sans-serif',
+  aria: false,
+  view: { stroke: null },
+  axis: { gridColor: '#ececec', domainColor: '#888', tickColor: '#888', titleFontWeight: 'normal', titleFontSize: 11 },
+  legend: { titleFontWeight: 'normal', labelFontSize: 11 },
+  title: { anchor: 'start', frame: 'group', fontSize: 12, subtitleFontSize: 10, subtitleColor: COLOURS.orange },
+};
+
+interface Frame {
+  title: { text: string; limit: number; subtitle?: string };
+  width: number;
+  height: number;
+  autosize: 'none';
+  padding: Record<'left' | 'right' | 'top' | 'bottom', number>;
+}
+
+/** Panels have fixed margins, so that they line up in a grid whatever their labels. */
+export function panelFrame(text: string, warning: string | null, left = 56): Frame {
+  const [width, right] = [290, 16];
+  return {
+    title: { text: printable(text), limit: width - left, ...(warning && { subtitle: warning }) },
+    width: width - left - right,
+    height: 125,
+    autosize: 'none',
+    padding: { left, right, top: 36, bottom: 40 },
+  };
+}
+
+/** A figure may be copied out of the page, so it carries its own warning. */
+export function campaignWarning({ status }: CampaignFindings): string | null {
+  if (!status.reliable) return 'not reliable';
+  return status.health === 'suspect' ? 'methods disagree' : null;
+}
+
+export const campaignColour = ({ status }: CampaignFindings): string => (status.reliable ? COLOURS.blue : COLOURS.grey);
+
+export interface Unit {
+  name: string;
+  size: number;
+}
+
+/** A unit in which relative deviations up to `largest` read as short numbers. */
+export function deviationUnit(largest: number): Unit {
+  if (largest >= 1e-3) return { name: '%', size: 1e-2 };
+  return largest >= 1e-6 ? { name: 'ppm', size: 1e-6 } : { name: 'ppb', size: 1e-9 };
+}
+
+/** At most about `most` evenly spaced items, the last one among them. */
+export function thinned<Item>(items: readonly Item[], most: number): Item[] {
+  const stride = Math.ceil(items.length / most);
+  return items.filter((_, index) => index % stride === 0 || index === items.length - 1);
+}
+
+/** Gives a function that draws charts. Vega takes a third of a second to load, so nothing else imports it. */
+export async function openPlotter(): Promise<(charts: readonly Chart[]) => Promise<Figure[]>> {
+  const [{ parse, View }, { compile }] = await Promise.all([import('vega'), import('vega-lite')]);
+  const taken = new Set<string>();
+  const fileFor = (name: string): string => {
+    const stem = name.replace(/[^\w.-]/g, '_').slice(0, 80);
+    let file = `${stem}.svg`;
+    for (let copy = 2; taken.has(file.toLowerCase()); copy++) file = `${stem}-${copy}.svg`;
+    taken.add(file.toLowerCase());
+    return file;
+  };
+  return async (charts) => {
+    const figures: Figure[] = [];
+    for (const { name, description, spec } of charts) {
+      const view = new View(parse(compile(spec, { config: CONFIG }).spec), { renderer: 'none' });
+      figures.push({ file: fileFor(name), description, svg: await view.toSVG() });
+      view.finalize();
+    }
+    return figures;
+  };
+}

@@ -1,0 +1,64 @@
+// The tables and figures of a report.
+import { comparisonChart } from './charts/comparison.js';
+import { convergenceChart, precisionChart } from './charts/convergence.js';
+import { type Figure, openPlotter } from './charts/figure.js';
+import { korshunovChart } from './charts/korshunov.js';
+import { profileChart, weightsChart } from './charts/profiles.js';
+import type { Findings } from './findings.js';
+import { korshunovTable, matchingTable, methodsTable, resultsTable } from './tables/results.js';
+import { campaignsTable, diagnosticsTable, streamsTable } from './tables/runs.js';
+import type { Table } from './tables/table.js';
+
+export interface Contents {
+  warnings: string[];
+  tables: Record<'results' | 'methods' | 'matching' | 'korshunov' | 'campaigns' | 'diagnostics' | 'streams', Table>;
+  figures: Record<'comparison' | 'precision' | 'convergence' | 'weights' | 'profiles' | 'korshunov', Figure[]>;
+}
+
+const SURPRISING_SIGMA = 4;
+
+/** What to read before quoting a number. */
+function warningsOf({ results, campaigns }: Findings): string[] {
+  const surprises = results.flatMap(({ n, pooled, reference }) => {
+    const sigma = Math.abs(pooled?.sigmaFromReference ?? 0);
+    const source = reference?.source === 'exact' ? 'exact' : 'published';
+    return sigma > SURPRISING_SIGMA ? [`D(${n}) lies ${sigma.toFixed(1)}σ from the ${source} value`] : [];
+  });
+  const statuses = campaigns.map(({ status }) => status);
+  const listed = (label: string, names: string[]): string[] =>
+    names.length > 0 ? [`${label}: ${names.join(', ')}`] : [];
+  const namesOf = (chosen: typeof statuses): string[] => chosen.map(({ name }) => name);
+  return [
+    ...results.flatMap(({ warnings }) => warnings),
+    ...surprises,
+    ...listed('Not reliable yet', namesOf(statuses.filter(({ reliable, log10 }) => !reliable && log10 !== null))),
+    ...listed('No estimate yet', namesOf(statuses.filter(({ log10 }) => log10 === null))),
+    ...listed('Failed', namesOf(statuses.filter(({ state }) => state === 'failed'))),
+    ...listed('Unfinished', namesOf(statuses.filter(({ state, log10 }) => state !== 'done' && log10 !== null))),
+  ];
+}
+
+export async function drawContents(findings: Findings): Promise<Contents> {
+  const { results, campaigns } = findings;
+  const draw = await openPlotter();
+  return {
+    warnings: warningsOf(findings),
+    tables: {
+      results: resultsTable(results),
+      methods: methodsTable(results),
+      matching: matchingTable(results),
+      korshunov: korshunovTable(results),
+      campaigns: campaignsTable(campaigns),
+      diagnostics: diagnosticsTable(campaigns),
+      streams: streamsTable(campaigns),
+    },
+    figures: {
+      comparison: await draw(results.flatMap(comparisonChart)),
+      precision: await draw(precisionChart(campaigns)),
+      convergence: await draw(campaigns.flatMap(convergenceChart)),
+      weights: await draw(weightsChart(campaigns)),
+      profiles: await draw(campaigns.flatMap(profileChart)),
+      korshunov: await draw([korshunovChart(results)]),
+    },
+  };
+}

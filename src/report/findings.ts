@@ -1,0 +1,94 @@
+// Everything that a report shows, read from one moment of the state.
+import type { LayerSize } from '../methods/method.js';
+import { lookUpMethod } from '../methods/registry.js';
+import type { Campaign } from '../store/campaigns.js';
+import { readChains } from '../store/chains.js';
+import { readState } from '../store/database.js';
+import { readStreamDetail } from '../store/estimates.js';
+import { readHistory } from '../store/history.js';
+import { type AnalysedStream, contributions } from '../store/pooled-streams.js';
+import { type AnalysedCampaign, readAnalysedCampaigns, resultRows } from '../store/results.js';
+import { takeSnapshot } from '../store/snapshot.js';
+import type { CampaignStatus, HistoryPoint, ResultRow, StreamRecord } from '../store/snapshot-types.js';
+import type { Database } from '../store/sqlite.js';
+import { identityOf } from '../store/streams.js';
+import { VERSION } from '../support/package.js';
+import { type Recipe, recipeOf } from './recipe.js';
+
+export interface StreamFindings extends StreamRecord, Recipe {
+  /** Whether it enters the campaign's estimate. */
+  counted: boolean;
+  /** The steps behind its estimate, which can trail `steps` while it is unfinished. */
+  analysedSteps: string;
+}
+
+export interface Profile {
+  layerName: string;
+  layers: LayerSize[];
+}
+
+export interface CampaignFindings {
+  status: CampaignStatus;
+  options: Record<string, string>;
+  history: HistoryPoint[];
+  streams: StreamFindings[];
+  /** These three describe the longest stream that counts. */
+  profile: Profile | null;
+  chainCount: number;
+  chainsWithProblems: number;
+}
+
+export interface Findings {
+  /** ISO 8601. */
+  at: string;
+  version: string;
+  results: ResultRow[];
+  /** By n, then by name. */
+  campaigns: CampaignFindings[];
+}
+
+/** Analysed afresh, because the stored profile skips layers, and at large n steps over the peaks. */
+function readProfile(db: Database, campaign: Campaign, { stream, estimate }: AnalysedStream): Profile | null {
+  const method = lookUpMethod(campaign.method, stream.methodVersion);
+  if (!method?.layerName || estimate.log10 === null || stream.round === 0) return null;
+  const identity = identityOf(campaign, stream);
+  const { layers } = method.analyse(identity.spec, readChains(db, identity, stream));
+  return { layerName: method.layerName, layers };
+}
+
+function readCampaign(db: Database, { campaign, streams }: AnalysedCampaign, status: CampaignStatus): CampaignFindings {
+  const parts = contributions(streams);
+  const counted = new Set(parts.map(({ stream }) => stream.id));
+  const longest = (parts.length > 0 ? parts : streams)
+    .toSorted((a, b) => Number(b.stream.steps - a.stream.steps))
+    .at(0);
+  const detail = longest && readStreamDetail(db, longest.stream);
+  return {
+    status,
+    options: campaign.options,
+    history: readHistory(db, campaign),
+    streams: streams.map(({ stream, estimate }) => ({
+      seed: stream.seed,
+      methodVersion: stream.methodVersion,
+      steps: String(stream.steps),
+      analysedSteps: String(estimate.steps),
+      coreSeconds: stream.coreSeconds,
+      digest: stream.digest,
+      counted: counted.has(stream.id),
+      ...recipeOf(db, campaign, stream),
+    })),
+    profile: longest ? readProfile(db, campaign, longest) : null,
+    chainCount: detail?.chainCount ?? 0,
+    chainsWithProblems: detail?.chainsWithProblems ?? 0,
+  };
+}
+
+export function readFindings(folder: string): Findings {
+  return readState(folder, (db) => {
+    const entries = readAnalysedCampaigns(db);
+    const snapshot = takeSnapshot(db, null);
+    const campaigns = entries.map((entry, index) => readCampaign(db, entry, snapshot.campaigns[index]));
+    campaigns.sort(({ status: a }, { status: b }) => a.n - b.n || (a.name < b.name ? -1 : 1));
+    return { at: snapshot.now, version: VERSION, results: resultRows(entries), campaigns };
+  });
+}

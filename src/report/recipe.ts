@@ -1,0 +1,53 @@
+// How to run a stream again, and how closely the second run will agree.
+import { lookUpMethod } from '../methods/registry.js';
+import type { Campaign } from '../store/campaigns.js';
+import { readChainHeads, readTargets } from '../store/chains.js';
+import type { Database } from '../store/sqlite.js';
+import type { Stream } from '../store/streams.js';
+
+export interface Recipe {
+  repeats: 'bit for bit' | 'statistically' | 'not started';
+  /** For a POSIX shell. Null before the first step. */
+  command: string | null;
+}
+
+function shellWord(word: string): string {
+  return /^[\w./:+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/**
+ * A step limit cuts a round in a fixed way, and a target error is tested only between rounds. Any other stop within a
+ * round leaves the chains wherever the clock found them.
+ */
+function standsWhereStepsLead(db: Database, campaign: Campaign, stream: Stream): boolean {
+  if (stream.steps === campaign.limits.steps) return true;
+  const targets = readTargets(db, stream);
+  return stream.round > 0 && readChainHeads(db, stream).every(({ steps }, index) => steps === targets[index]);
+}
+
+export function recipeOf(db: Database, campaign: Campaign, stream: Stream): Recipe {
+  if (stream.steps === 0n) return { repeats: 'not started', command: null };
+  const { n, method, options } = campaign;
+  // A method also stores facts about its options, such as a file's fingerprint, that the command line does not take.
+  const given = (lookUpMethod(method)?.options ?? []).flatMap(({ name }) =>
+    name in options ? [`--${name}`, options[name]] : [],
+  );
+  const words = [
+    'dedekind',
+    'estimate',
+    n,
+    '--method',
+    method,
+    ...given,
+    '--seed',
+    stream.seed,
+    '--steps',
+    stream.steps,
+  ];
+  // `estimate` always runs the newest version of a method.
+  const current = lookUpMethod(method)?.version === stream.methodVersion;
+  return {
+    repeats: current && standsWhereStepsLead(db, campaign, stream) ? 'bit for bit' : 'statistically',
+    command: words.map((word) => shellWord(String(word))).join(' '),
+  };
+}

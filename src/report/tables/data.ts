@@ -1,0 +1,39 @@
+// Tables for programs and spreadsheets.
+import { printable } from '../../support/text.js';
+import type { Column, Quantity, Row, Table } from './table.js';
+
+type Field = string | number | boolean | null;
+
+const fieldNames = ({ key, kind }: Column): string[] =>
+  kind === 'quantity' ? [key, `${key}Mantissa`, `${key}Exponent`, `${key}Log10`] : [key];
+
+/** A spreadsheet's numbers end at 1e308, so each quantity also comes in parts that fit. */
+function quantityFields({ estimate, log10 }: Quantity): Field[] {
+  const [mantissa, exponent] = (estimate.includes('e') ? estimate : Number(estimate).toExponential()).split('e');
+  return [estimate, Number(mantissa), Number(exponent), log10];
+}
+
+function fields(table: Table, row: Row): Field[] {
+  return table.columns.flatMap((column) => {
+    const value = row[column.key] ?? null;
+    if (value === null) return fieldNames(column).map(() => null);
+    return typeof value === 'object' ? quantityFields(value) : [value];
+  });
+}
+
+export function tableRecords(table: Table): Record<string, Field>[] {
+  const names = table.columns.flatMap(fieldNames);
+  return table.rows.map((row) => Object.fromEntries(fields(table, row).map((field, index) => [names[index], field])));
+}
+
+/** Text that a spreadsheet would run as a formula gets a leading apostrophe. A negative seed is no formula. */
+function csvField(field: Field): string {
+  if (typeof field !== 'string') return String(field ?? '');
+  const text = printable(field).replace(/^(?!-\d+$)(?=\s*[=+\-@])/, "'");
+  return /^[\w.-]*$/.test(text) ? text : `"${text.replaceAll('"', '""')}"`;
+}
+
+export function tableCsv(table: Table): string {
+  const lines = [table.columns.flatMap(fieldNames), ...table.rows.map((row) => fields(table, row))];
+  return lines.map((line) => `${line.map(csvField).join(',')}\r\n`).join('');
+}

@@ -1,0 +1,124 @@
+// The tables of numbers to publish.
+import { formatLog10 } from '../../lattice/huge-number.js';
+import { EXACT_DEDEKIND } from '../../lattice/known-values.js';
+import type { ResultRow, ResultValue } from '../../store/snapshot-types.js';
+import { korshunovErrors } from '../korshunov-errors.js';
+import { column, dataColumn, type Quantity, type Table } from './table.js';
+
+export const N = column('n', 'n', 'integer');
+export const RELATIVE_ERROR = column('relativeError', 'Rel. error', 'error');
+export const CORE_TIME = column('coreSeconds', 'Core time', 'duration');
+const DISTANCE = column('sigmaFromReference', 'Distance', 'sigma');
+
+export const DAGGER_NOTE = 'A dagger (†) marks an estimate whose error bar is not yet earned: it is no result.';
+
+/** Up to 12 digits, the logarithm of an exact count still gives every one of them. */
+export function countQuantity(value: ResultValue): Quantity {
+  const whole = value.relativeError === 0 && value.log10 < 12;
+  return whole ? { ...value, estimate: String(Math.round(10 ** value.log10)) } : value;
+}
+
+function basis({ methods, pooled, warnings }: ResultRow): string {
+  if (warnings.length > 0) return 'methods disagree';
+  if (!pooled) return methods.length > 0 ? 'not reliable yet' : 'no estimate yet';
+  return methods.flatMap(({ method, reliable }) => (reliable ? [method] : [])).join(', ');
+}
+
+export function resultsTable(results: readonly ResultRow[]): Table {
+  return {
+    name: 'results',
+    title: 'Results',
+    caption:
+      'The reliable methods for each n, weighted by inverse variance. Brackets give one standard error in units of the last digit. The reference is the exact value up to n = 9, and the published estimate from 10 to 15. The distance from it is in joint standard errors.',
+    columns: [
+      N,
+      column('estimate', 'D(n)', 'quantity'),
+      RELATIVE_ERROR,
+      column('reference', 'Reference', 'quantity'),
+      column('referenceRelativeError', 'Rel. error', 'error'),
+      dataColumn('referenceSource'),
+      DISTANCE,
+      column('basis', 'From', 'text'),
+    ],
+    rows: results.map((row) => {
+      const { n, pooled, reference } = row;
+      return {
+        n,
+        estimate: pooled && countQuantity(pooled),
+        relativeError: pooled?.relativeError ?? null,
+        reference: reference?.source === 'exact' ? { ...reference, estimate: String(EXACT_DEDEKIND[n]) } : reference,
+        referenceRelativeError: reference?.relativeError ?? null,
+        referenceSource: reference?.source ?? null,
+        sigmaFromReference: pooled?.sigmaFromReference ?? null,
+        basis: basis(row),
+      };
+    }),
+  };
+}
+
+export function methodsTable(results: readonly ResultRow[]): Table {
+  return {
+    name: 'methods',
+    title: 'Each method',
+    caption: `All campaigns of one method and n, with each random stream counted once. ${DAGGER_NOTE}`,
+    long: true,
+    columns: [
+      N,
+      column('method', 'Method', 'text'),
+      column('estimate', 'Estimate', 'quantity'),
+      RELATIVE_ERROR,
+      DISTANCE,
+      CORE_TIME,
+      column('verdict', 'Verdict', 'text'),
+      dataColumn('reliable'),
+      dataColumn('campaigns'),
+    ],
+    rows: results.flatMap(({ n, methods, warnings }) =>
+      methods.map((result) => ({
+        ...result,
+        n,
+        estimate: countQuantity(result),
+        sigmaFromReference: result.reliable ? result.sigmaFromReference : null,
+        verdict: result.reliable ? (warnings.length > 0 ? 'disputed' : 'reliable') : 'not reliable',
+        campaigns: result.campaigns.join(' '),
+      })),
+    ),
+  };
+}
+
+export function matchingTable(results: readonly ResultRow[]): Table {
+  return {
+    name: 'matching',
+    title: 'Chance of a match',
+    caption:
+      'The chance that one uniform monotone function of n variables lies under another, from the results for n and n + 1.',
+    columns: [N, column('pMatch', 'D(n+1) / D(n)²', 'quantity'), RELATIVE_ERROR],
+    rows: results.flatMap(({ n, pMatch }) => (pMatch ? [{ n, pMatch, relativeError: pMatch.relativeError }] : [])),
+  };
+}
+
+export function korshunovTable(results: readonly ResultRow[]): Table {
+  const formula = (log10: number): Quantity => ({ estimate: formatLog10(log10, 6), log10, relativeError: null });
+  return {
+    name: 'korshunov',
+    title: "Korshunov's formula",
+    caption:
+      'The error is formula / D(n) − 1, with D(n) from the source in the last column. The sign of the disputed term matters only for odd n.',
+    columns: [
+      N,
+      column('plus', 'With plus', 'quantity'),
+      column('plusDeviation', 'Error', 'percent'),
+      column('minus', 'With minus', 'quantity'),
+      column('minusDeviation', 'Error', 'percent'),
+      column('against', 'Against', 'text'),
+    ],
+    rows: korshunovErrors(results).map(({ n, against, plus, minus }) => ({
+      n,
+      plus: formula(plus.log10),
+      plusDeviation: plus.deviation,
+      minus: formula(minus.log10),
+      minusDeviation: minus.deviation,
+      against,
+    })),
+  };
+}

@@ -1,0 +1,123 @@
+// The tables of what was run, and how it went.
+import { describeLimits } from '../../store/queue.js';
+import type { CampaignFindings } from '../findings.js';
+import { CORE_TIME, countQuantity, DAGGER_NOTE, N, RELATIVE_ERROR } from './results.js';
+import { column, dataColumn, type Row, type Table } from './table.js';
+
+const CAMPAIGN = column('campaign', 'Campaign', 'text');
+
+function campaignRow({ status, options }: CampaignFindings): Row {
+  const { name, n, method, state, estimate, log10, relativeError, reliable, limits, streams } = status;
+  const unknown = estimate === null || log10 === null || relativeError === null;
+  const limited = Object.values(limits).some((limit) => limit !== null);
+  return {
+    campaign: name,
+    n,
+    method,
+    estimate: unknown ? null : countQuantity({ estimate, log10, relativeError }),
+    relativeError,
+    reliable,
+    streams,
+    steps: status.steps,
+    coreSeconds: status.coreSeconds,
+    state: state === 'queued' ? 'unfinished' : state,
+    limits: limited ? describeLimits({ ...limits, steps: limits.steps === null ? null : BigInt(limits.steps) }) : null,
+    reason: status.reason ?? null,
+    failure: status.failure,
+    options: Object.entries(options)
+      .map(([key, value]) => `${key}=${value}`)
+      .join(', '),
+    digest: status.digest,
+  };
+}
+
+export function campaignsTable(campaigns: readonly CampaignFindings[]): Table {
+  return {
+    name: 'campaigns',
+    title: 'Campaigns',
+    caption: `A campaign pools its reliable streams, weighted by their steps. ${DAGGER_NOTE}`,
+    long: true,
+    columns: [
+      CAMPAIGN,
+      N,
+      column('method', 'Method', 'text'),
+      column('estimate', 'Estimate', 'quantity'),
+      RELATIVE_ERROR,
+      column('streams', 'Streams', 'integer'),
+      CORE_TIME,
+      column('state', 'State', 'text'),
+      dataColumn('reliable'),
+      column('reason', 'Not reliable', 'text', 'below'),
+      column('failure', 'Failed', 'text', 'below'),
+      column('options', 'Options', 'code', 'below'),
+      ...['limits', 'steps', 'digest'].map(dataColumn),
+    ],
+    rows: campaigns.map(campaignRow),
+  };
+}
+
+function diagnosticRows({ status, chainCount, chainsWithProblems }: CampaignFindings): Row[] {
+  const counts = [
+    { key: 'chainsWithProblems', label: `chains with a problem, of ${chainCount}`, value: chainsWithProblems },
+    { key: 'rollbacks', label: 'self-checks that threw work away', value: status.rollbacks },
+  ].flatMap((count) => (count.value > 0 ? [{ ...count, error: null }] : []));
+  return [...status.diagnostics, ...counts].map(({ key, label, value, error }) => ({
+    campaign: status.name,
+    key,
+    label,
+    value,
+    error,
+    sigma: error ? value / error : null,
+  }));
+}
+
+export function diagnosticsTable(campaigns: readonly CampaignFindings[]): Table {
+  return {
+    name: 'diagnostics',
+    title: 'Checks',
+    caption: "Each method's own checks. One that has a standard error should be zero within it.",
+    long: true,
+    columns: [
+      CAMPAIGN,
+      dataColumn('key'),
+      column('label', 'Check', 'text'),
+      column('value', 'Value', 'number'),
+      column('error', 'Std. error', 'error'),
+      column('sigma', 'From zero', 'sigma'),
+    ],
+    rows: campaigns.flatMap(diagnosticRows),
+  };
+}
+
+export function streamsTable(campaigns: readonly CampaignFindings[]): Table {
+  return {
+    name: 'streams',
+    title: 'Random streams',
+    caption:
+      "A stream is the work that follows from one seed, and its digest hashes all its chains and tallies. It is counted if it enters its campaign's estimate.",
+    long: true,
+    columns: [
+      CAMPAIGN,
+      ...['n', 'method'].map(dataColumn),
+      column('methodVersion', 'Method version', 'integer'),
+      column('seed', 'Seed', 'text'),
+      column('steps', 'Steps', 'integer'),
+      CORE_TIME,
+      column('counted', 'Counted', 'text'),
+      column('repeats', 'Repeats', 'text'),
+      column('analysedSteps', 'Steps behind the estimate', 'integer', 'below'),
+      column('command', 'Command', 'code', 'below'),
+      column('digest', 'Digest', 'code', 'below'),
+    ],
+    rows: campaigns.flatMap(({ status: { name, n, method }, streams }) =>
+      streams.map((stream) => ({
+        ...stream,
+        campaign: name,
+        n,
+        method,
+        analysedSteps: stream.analysedSteps === stream.steps ? null : stream.analysedSteps,
+        digest: stream.command === null ? null : stream.digest,
+      })),
+    ),
+  };
+}
