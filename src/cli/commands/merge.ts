@@ -1,0 +1,83 @@
+import type { Command } from 'commander';
+import { listSome, mergeFolders } from '../../store/merge/index.js';
+import type { MergedCampaign, MergeReport } from '../../store/merge/report.js';
+import { resolveStateFolder } from '../../store/state-folder.js';
+import { InputError } from '../../support/errors.js';
+import { formatDuration, formatError, formatSigma, formatTable, printable } from '../../support/text.js';
+import { type CommonOptions, describe, print, showProgress, withJson } from '../output.js';
+
+interface Options extends CommonOptions {
+  allowMissing?: boolean;
+  rename?: string[];
+}
+
+function parseRename(text: string): [string, string] {
+  const match = text.match(/^([^=]+)=(.+)$/s);
+  if (!match) throw new InputError(`--rename needs OLD=NEW, not "${text}"`);
+  return [match[1], match[2]];
+}
+
+function campaignRow(campaign: MergedCampaign): string[] {
+  const { name, streams, added, advanced, estimate, relativeError, coreSeconds } = campaign;
+  const counts = [streams, added, advanced].map(String);
+  return [name, ...counts, estimate ?? '-', formatError(relativeError), formatDuration(coreSeconds)];
+}
+
+function campaignRemarks({ name, outliers, tooShort, streams, reason }: MergedCampaign): string[] {
+  return [
+    ...outliers.map(({ seed, sigma, folders }) => {
+      const source = folders.length > 0 ? listSome(folders) : 'here before this merge';
+      return `Warning: ${name}, seed ${seed} (${source}), lies ${formatSigma(sigma)} from the others`;
+    }),
+    ...(tooShort > 0 ? [`${name}: too short to count yet: ${tooShort} of ${streams} streams`] : []),
+    ...(reason === undefined ? [] : [`${name} is not reliable: ${reason}`]),
+  ];
+}
+
+function reportText({ folders, missing, unfinished, renamed, superseded, campaigns }: MergeReport): string {
+  const heading = ['campaign', 'streams', 'new', 'longer', 'estimate', 'error', 'core time'];
+  const remarks = [
+    ...(missing.length > 0 ? [`Missing: ${listSome(missing)}`] : []),
+    ...(unfinished.length > 0 ? [`Not yet at their limit: ${listSome(unfinished)}`] : []),
+    ...renamed.map(({ folder, seed, from, to }) => `${from}, seed ${seed} (${folder}), counts once, in ${to}`),
+    ...superseded.map(
+      ({ folder, seed, name }) => `${name}, seed ${seed} (${folder}), is left out: another used the same random input`,
+    ),
+    ...campaigns.flatMap(campaignRemarks),
+  ];
+  return [
+    `Read ${folders} folder${folders === 1 ? '' : 's'}.`,
+    campaigns.length > 0 ? formatTable([heading, ...campaigns.map(campaignRow)]) : 'There is no work to add.',
+    ...remarks.map(printable),
+  ].join('\n');
+}
+
+function merge(inputs: string[], options: Options): void {
+  try {
+    const report = mergeFolders(resolveStateFolder(options.state), inputs, {
+      allowMissing: options.allowMissing,
+      renames: new Map(options.rename?.map(parseRename)),
+      onProgress: (pass, done, total) => showProgress(`${pass} folder ${done + 1} of ${total}`),
+    });
+    showProgress('');
+    print(options, report, () => reportText(report));
+  } finally {
+    showProgress('');
+  }
+}
+
+export function define(command: Command): void {
+  withJson(command)
+    .argument('<dir...>', 'state folders; they stay unchanged, and may be in use')
+    .option('--allow-missing', 'list folders that hold no state, and merge the others')
+    .option('--rename <old=new>', 'take a campaign under another name', (text: string, earlier: string[] = []) => [
+      ...earlier,
+      text,
+    ])
+    .action(merge);
+  describe(command, 'Add other state folders to this one; each random stream counts once', [
+    'merge /mnt/laptop/dedekind',
+    'merge job/tasks/* --state all --allow-missing',
+    'merge old-run --rename defects-12=defects-12-wide',
+  ]);
+}

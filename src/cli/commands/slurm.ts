@@ -1,0 +1,108 @@
+import { join, resolve } from 'node:path';
+import type { Command } from 'commander';
+import { MOST_TASKS, writeJobFolder } from '../../cluster/job-folder.js';
+import { MOST_WORKERS } from '../../settings/defaults.js';
+import { assertCampaignName, type Limits } from '../../store/campaigns.js';
+import { type CampaignRequest, campaignRequest, describeLimits } from '../../store/queue.js';
+import { resolveStateFolder } from '../../store/state-folder.js';
+import { InputError } from '../../support/errors.js';
+import { packagePath } from '../../support/package.js';
+import { parseCount, parseDuration, parseSizes } from '../../support/parse.js';
+import { formatDuration, printable } from '../../support/text.js';
+import {
+  givenMethodOptions,
+  type LimitOptions,
+  type MethodOptions,
+  parseLimits,
+  withLimits,
+  withMethod,
+} from '../campaign-options.js';
+import { type CommonOptions, describe, print, withJson } from '../output.js';
+
+interface Options extends CommonOptions, LimitOptions, MethodOptions {
+  seed?: string;
+  name?: string;
+  dir: string;
+  tasks: string;
+  cpus: string;
+  time: string;
+  margin?: string;
+}
+
+/** Refuses now what every task's `add` would refuse later. */
+function checkedRequests(words: string[], options: Options, limits: Limits): CampaignRequest[] {
+  const { method, name } = options;
+  const sizes = parseSizes(words);
+  if (name !== undefined) assertCampaignName(name);
+  if (name !== undefined && sizes.length > 1)
+    throw new InputError(`--name names one campaign, but ${sizes.length} values of n are given`);
+  if (Object.values(limits).every((limit) => limit === null))
+    throw new InputError('a job array must end: give each task a --budget, --steps or --target-error');
+  const requests = sizes.map((n) =>
+    campaignRequest({ n, method, seed: '0', limits, name, options: givenMethodOptions(options) }),
+  );
+  if (requests.some((request) => 'fingerprint' in request.options))
+    throw new InputError('tasks that read one file are not independent: run that campaign with "dedekind add"');
+  return requests;
+}
+
+/** One spelling for each set of campaigns. */
+function addArguments(requests: readonly CampaignRequest[], options: Options): string[] {
+  const { budgetSeconds, steps, targetError } = requests[0].limits;
+  const values = {
+    method: options.method,
+    name: options.name,
+    ...requests[0].options,
+    budget: budgetSeconds && `${Number(Math.max(0.001, budgetSeconds).toFixed(3))}s`,
+    steps,
+    'target-error': targetError,
+  };
+  const flags = Object.entries(values).flatMap(([flag, value]) => (value ? [`--${flag}`, String(value)] : []));
+  return [...requests.map(({ n }) => String(n)), ...flags];
+}
+
+function slurm(words: string[], options: Options): void {
+  if (options.dir === '') throw new InputError('--dir needs the path of a folder');
+  const limits = parseLimits(options);
+  const requests = checkedRequests(words, options, limits);
+  const { folder, mergeInto, seed, tasks } = writeJobFolder({
+    folder: resolve(options.dir),
+    mergeInto: options.state === undefined ? resolve(options.dir, 'merged') : resolveStateFolder(options.state),
+    node: process.execPath,
+    script: packagePath('dist/cli/main.js'),
+    campaigns: addArguments(requests, options),
+    seed: options.seed,
+    tasks: parseCount('--tasks', options.tasks, 1, MOST_TASKS),
+    cpus: parseCount('--cpus', options.cpus, 1, MOST_WORKERS),
+    timeSeconds: parseDuration('--time', options.time),
+    marginSeconds: options.margin === undefined ? undefined : parseDuration('--margin', options.margin),
+  });
+  const campaigns = requests.map(({ name }) => name);
+  const submit = join(folder, 'submit.sh');
+  const total = limits.budgetSeconds && formatDuration(limits.budgetSeconds * tasks * campaigns.length);
+  const lines = [
+    `Wrote an array of ${tasks} task${tasks === 1 ? '' : 's'} with seed ${seed}.`,
+    `Each runs ${campaigns.join(', ')} to ${describeLimits(limits)}${total ? `: at most ${total} in all` : ''}.`,
+    `Submit it with ${submit}`,
+    `The merged result will be in ${mergeInto}`,
+  ];
+  print(options, { folder, submit, mergeInto, seed, tasks, campaigns }, () => lines.map(printable).join('\n'));
+}
+
+export function define(command: Command): void {
+  withJson(withLimits(withMethod(command)))
+    .argument('<n...>', 'numbers of variables: 12, 10..15, 10-15 or 10,11')
+    .option('--dir <dir>', 'the job folder, on a file system that all nodes see', 'dedekind-job')
+    .option('--tasks <count>', 'tasks in the array; each gives every campaign the limits above', '10')
+    .option('--cpus <count>', 'cores for each task', '1')
+    .option('--time <time>', "Slurm's time limit, after which an unfinished task is requeued", '4h')
+    .option('--margin <time>', 'save this long before the time limit (default: 2 min, at most a quarter of it)')
+    .option('--seed <integer>', "fixes all tasks' seeds (default: drawn at random, stored and shown)")
+    .option('--name <name>', 'the name of the campaign (default: method and n, as layers-12)')
+    .addHelpText('after', '\nThe tasks are merged into "merged" in the job folder, unless --state is given.')
+    .action(slurm);
+  describe(command, 'Write a Slurm job array that runs campaigns and merges them', [
+    'slurm 10..15 --tasks 100 --budget 1d --time 8h --dir job',
+    'slurm 20 --method defects --tasks 16 --cpus 8 --steps 1e12 --seed 7',
+  ]);
+}

@@ -1,0 +1,119 @@
+// The shell scripts of a job folder. Users' text reaches them only through `quote`, and never an #SBATCH line, where
+// Slurm has rules of its own.
+import { createHash } from 'node:crypto';
+import { InputError } from '../support/errors.js';
+
+/** Task 12 of seed 7 has the seed 7000012, so arrays with different seeds share no stream. */
+export const TASK_DIGITS = 6;
+
+export interface JobArray {
+  /** Absolute, like the next three. */
+  folder: string;
+  mergeInto: string;
+  node: string;
+  script: string;
+  /** The arguments of `dedekind add`, without the seed. */
+  campaigns: readonly string[];
+  seed: string;
+  tasks: number;
+  cpus: number;
+  /** The time limit of one leg of a task, and how long before it the task saves. */
+  timeSeconds: number;
+  marginSeconds: number;
+}
+
+function quote(word: string): string {
+  if (/\p{Cc}/u.test(word))
+    throw new InputError(`a job script cannot hold a control character: ${JSON.stringify(word)}`);
+  return /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+function jobName({ folder }: JobArray): string {
+  return `dedekind-${createHash('sha256').update(folder).digest('hex').slice(0, 8)}`;
+}
+
+function preamble(job: JobArray, directives: readonly string[]): string {
+  const common = [`--job-name=${jobName(job)}`, `--time=${Math.ceil(job.timeSeconds / 60)}`, '--ntasks=1'];
+  return `#!/usr/bin/env bash
+${[...common, ...directives, '--requeue', '--open-mode=append'].map((option) => `#SBATCH ${option}`).join('\n')}
+set -u
+job=${quote(job.folder)}
+dedekind=(${quote(job.node)} ${quote(job.script)})
+# Several hosts see these folders, and a write-ahead log works on one host only.
+export DEDEKIND_JOURNAL=delete
+`;
+}
+
+function taskScript(job: JobArray): string {
+  const directives = [
+    `--array=0-${job.tasks - 1}`,
+    `--cpus-per-task=${job.cpus}`,
+    `--signal=B:USR1@${Math.ceil(job.marginSeconds)}`,
+  ];
+  return `${preamble(job, directives)}
+task=\${SLURM_ARRAY_TASK_ID:?start the array with submit.sh}
+state=$job/tasks/$task
+printf -v seed '%s%0${TASK_DIGITS}d' ${job.seed} "$task"
+
+# USR1 warns of the time limit. TERM means cancelled or preempted, and then requeueing is Slurm's decision.
+daemon= stopped= cancelled=
+stop() {
+  stopped=yes
+  if [ -n "$daemon" ]; then kill -TERM "$daemon" 2>/dev/null; fi
+}
+trap stop USR1 USR2
+trap 'cancelled=yes; stop' TERM INT
+
+"\${dedekind[@]}" add ${job.campaigns.map(quote).join(' ')} --seed="$seed" --state="$state" || exit
+
+# The daemon keeps its own clock as well, so it saves in time even if no warning comes.
+"\${dedekind[@]}" run --until-done --max-time=${(job.timeSeconds - job.marginSeconds).toFixed(3)}s \\
+  --workers="\${SLURM_CPUS_PER_TASK:-${job.cpus}}" --state="$state" &
+daemon=$!
+if [ -n "$stopped" ]; then stop; fi
+# A signal ends a wait early. The last wait gives the daemon's own status.
+while kill -0 "$daemon" 2>/dev/null; do wait "$daemon"; done
+wait "$daemon"
+status=$?
+daemon=
+
+# 75 is unfinished. 143 is a daemon that was stopped before it had begun.
+if [ "$status" = 143 ] && [ -n "$stopped" ]; then status=75; fi
+if [ "$status" = 75 ] && [ -z "$cancelled" ]; then
+  scontrol requeue "\${SLURM_ARRAY_JOB_ID:-}_$task" || echo 'The work is saved, but not requeued: run submit.sh again.' >&2
+fi
+exit "$status"
+`;
+}
+
+function mergeScript(job: JobArray): string {
+  return `${preamble(job, ['--cpus-per-task=1'])}
+state=${quote(job.mergeInto)}
+cd "$job" || exit
+exec "\${dedekind[@]}" merge tasks/{0..${job.tasks - 1}} --allow-missing --state="$state" "$@"
+`;
+}
+
+function submitScript(job: JobArray): string {
+  return `#!/usr/bin/env bash
+# Submits the array and its merge, or goes on after a break. Arguments go to sbatch, such as --partition=long --mem=1G.
+set -eu
+cd ${quote(job.folder)}
+
+queued=$(squeue --noheader --user="$(id -u)" --name=${jobName(job)} --format=%i)
+if [ -n "$queued" ]; then
+  echo 'This job is still in the queue. Wait, or cancel it: scancel --name=${jobName(job)}' >&2
+  exit 1
+fi
+
+mkdir -p logs
+array=$(sbatch --parsable --output=logs/task-%a.log "$@" task.sh)
+array=\${array%%;*}
+merge=$(sbatch --parsable --output=logs/merge.log "$@" --dependency="afterany:$array" merge.sh)
+echo "Submitted the array as job $array and its merge as job \${merge%%;*}. To cancel: scancel --name=${jobName(job)}"
+`;
+}
+
+export function jobScripts(job: JobArray): Record<string, string> {
+  return { 'task.sh': taskScript(job), 'merge.sh': mergeScript(job), 'submit.sh': submitScript(job) };
+}

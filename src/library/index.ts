@@ -1,0 +1,118 @@
+// What `import ... from "dedekind"` gives. docs/library.md describes it.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { runEstimate } from '../daemon/estimate.js';
+import { DEFAULT_METHOD } from '../methods/registry.js';
+import { batchesOf } from '../sampling/batches.js';
+import { toHex } from '../sampling/files/hex.js';
+import { openSampler } from '../sampling/open.js';
+import { type Sampler, tableAt } from '../sampling/sampler.js';
+import { defaultWorkers, MOST_WORKERS } from '../settings/defaults.js';
+import type { Limits } from '../store/campaigns.js';
+import { hasDatabase } from '../store/database.js';
+import { readLayerSizes } from '../store/layer-sizes.js';
+import { campaignRequest } from '../store/queue.js';
+import { readResults, readSnapshot } from '../store/reader.js';
+import { resolveStateFolder } from '../store/state-folder.js';
+import { InputError } from '../support/errors.js';
+import { parseBigCount, parseCount, parseFraction, parseSeed } from '../support/parse.js';
+import type {
+  Estimate,
+  EstimateOptions,
+  MonotoneFunction,
+  SampleOptions,
+  Samples,
+  Seed,
+  StateReader,
+} from './types.js';
+
+export type * from './types.js';
+export { InputError };
+
+/** A misspelt limit would otherwise be no limit. */
+function refuseUnknown(rest: object): void {
+  const [name] = Object.keys(rest);
+  if (name !== undefined) throw new InputError(`there is no option "${name}"`);
+}
+
+function seedOf(seed: Seed | undefined): string {
+  if (typeof seed === 'number' && !Number.isSafeInteger(seed))
+    throw new InputError(`the seed must be an integer, and beyond 2^53 a bigint or a string, not ${seed}`);
+  return parseSeed(seed === undefined ? undefined : String(seed));
+}
+
+function limitsOf({ budgetSeconds, steps, targetError }: EstimateOptions): Limits {
+  if (budgetSeconds !== undefined && !(Number.isFinite(budgetSeconds) && budgetSeconds > 0))
+    throw new InputError(`budgetSeconds must be a number above zero, not ${budgetSeconds}`);
+  return {
+    budgetSeconds: budgetSeconds ?? null,
+    steps: steps === undefined ? null : parseBigCount('steps', String(steps)),
+    targetError: targetError === undefined ? null : parseFraction('targetError', String(targetError)),
+  };
+}
+
+/** Estimates D(n) on worker threads, and keeps no state. */
+export async function estimate(n: number, options: EstimateOptions = {}): Promise<Estimate> {
+  const { method, methodOptions, seed, budgetSeconds, steps, targetError, workers, signal, onProgress, ...rest } =
+    options;
+  refuseUnknown(rest);
+  const request = campaignRequest({
+    n: parseCount('n', String(n), 0),
+    method: method ?? DEFAULT_METHOD,
+    seed: seedOf(seed),
+    limits: limitsOf({ budgetSeconds, steps, targetError }),
+    options: methodOptions,
+  });
+  const threads = parseCount('workers', String(workers ?? defaultWorkers()), 1, MOST_WORKERS);
+  signal?.throwIfAborted();
+  const record = await runEstimate(request, { workers: threads, signal, onProgress });
+  const aborted = signal?.aborted;
+  onProgress?.(record, aborted ? null : 1);
+  if (aborted) signal.throwIfAborted();
+  return record;
+}
+
+async function* draw(sampler: Sampler, count: number, options: SampleOptions): AsyncGenerator<MonotoneFunction> {
+  const { signal, onProgress } = options;
+  signal?.throwIfAborted();
+  let drawn = 0;
+  for (const batch of batchesOf(sampler, count)) {
+    for (const [index, hex] of toHex(batch.tables, sampler.n).slice(0, batch.count).entries()) {
+      signal?.throwIfAborted();
+      yield { table: new Uint8Array(tableAt(batch, sampler.n, index)), hex, weight: batch.weights?.[index] ?? 1 };
+    }
+    drawn += batch.count;
+    onProgress?.(drawn, count);
+    // Drawing runs on this thread, so timers and the signal need their turn.
+    await nextTurn();
+  }
+}
+
+/** Random monotone Boolean functions of n variables, to be read with `for await`. */
+export function sample(n: number, options: SampleOptions = {}): Samples {
+  const { count = 10, seed: given, source, signal, onProgress, ...rest } = options;
+  refuseUnknown(rest);
+  const wanted = count === Number.POSITIVE_INFINITY ? count : parseCount('count', String(count), 0);
+  const seed = seedOf(given);
+  const sampler = openSampler(n, { seed, source });
+  const functions = draw(sampler, wanted, { signal, onProgress });
+  return {
+    seed,
+    source: sampler.source,
+    uniform: sampler.uniform,
+    independent: sampler.independent,
+    warning: () => sampler.warning(),
+    [Symbol.asyncIterator]: () => functions,
+  };
+}
+
+/** Read access to a state folder, whether or not a daemon runs on it. The default is that of the command line. */
+export function readState(path?: string): StateReader {
+  const folder = resolveStateFolder(path);
+  if (!hasDatabase(folder)) throw new InputError(`no state is found in ${folder}`);
+  return {
+    folder,
+    campaigns: () => readSnapshot(folder).campaigns,
+    results: () => readResults(folder),
+    layers: (campaign) => readLayerSizes(folder, campaign).layers,
+  };
+}

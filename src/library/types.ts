@@ -1,0 +1,112 @@
+// The public types. They import nothing, so that no internal change alters them unnoticed. Fields may only be added.
+
+/** An integer. Without one, a random seed is drawn and returned. */
+export type Seed = number | bigint | string;
+
+export interface Estimate {
+  n: number;
+  method: string;
+  seed: string;
+  /** Scientific notation, since D(n) soon passes 1e308. Null, like the next two, until there is an estimate. */
+  estimate: string | null;
+  log10: number | null;
+  /** The standard error over the estimate. */
+  relativeError: number | null;
+  /** Whether the error bar is earned. If not, `reason` says why. */
+  reliable: boolean;
+  reason?: string;
+  coreSeconds: number;
+  /** A decimal integer, which may pass 2^53. */
+  steps: string;
+  /** Equal for equal n, method, seed and `steps`. */
+  digest: string;
+}
+
+/** The run ends at the first limit that it reaches; without any, after 10 core-seconds. */
+export interface EstimateOptions {
+  /** Default: `layers`. */
+  method?: 'layers' | 'layers-walk' | 'defects' | 'subset' | 'pairs';
+  /** The method's own command-line options, such as `{ cutoff: '2' }`. */
+  methodOptions?: Readonly<Record<string, string>>;
+  seed?: Seed;
+  budgetSeconds?: number;
+  steps?: number | bigint;
+  targetError?: number;
+  /** Worker threads. Default: the cores that the process may use. */
+  workers?: number;
+  /** Rejects the promise with the signal's reason, after a last `onProgress` that covers all the work done. */
+  signal?: AbortSignal;
+  /** Called a few times a second and at the end, with the share done of the nearest limit if that is known. */
+  onProgress?: (soFar: Estimate, shareDone: number | null) => void;
+}
+
+export type Source = 'table' | 'classes' | 'quarters' | 'pairs' | 'cftp' | 'walk' | 'metropolis';
+
+export interface SampleOptions {
+  /** Default: 10. `Infinity` draws until the loop is left. */
+  count?: number;
+  seed?: Seed;
+  /** Default: the fastest that is exactly uniform, or `metropolis` above n = 12. */
+  source?: Source;
+  /** Makes the loop throw the signal's reason. */
+  signal?: AbortSignal;
+  onProgress?: (drawn: number, count: number) => void;
+}
+
+export interface MonotoneFunction {
+  /** f(x) is `(table[x >> 3] >> (x & 7)) & 1`. */
+  table: Uint8Array;
+  /** The number whose bit x is f(x), as `dedekind sample` prints it. */
+  hex: string;
+  /** How much the function counts in an average: 1, except from the source `walk`. */
+  weight: number;
+}
+
+/** Functions are drawn as they are read, once. */
+export interface Samples extends AsyncIterable<MonotoneFunction> {
+  readonly seed: string;
+  readonly source: Source;
+  /** Whether the functions are exactly uniform, and exactly independent. A walk's are not. */
+  readonly uniform: boolean;
+  readonly independent: boolean;
+  /** Null unless the functions drawn so far show that a walk has not settled. */
+  warning(): string | null;
+}
+
+export interface Campaign extends Estimate {
+  name: string;
+  state: 'queued' | 'running' | 'paused' | 'done' | 'failed';
+  /** How many random streams are pooled. */
+  streams: number;
+}
+
+export interface Value {
+  estimate: string;
+  log10: number;
+  relativeError: number;
+}
+
+/** All that a state folder knows of one n. */
+export interface Result {
+  n: number;
+  methods: (Value & { method: string; reliable: boolean })[];
+  /** From the reliable methods. Null if there is none, or if two disagree. */
+  pooled: Value | null;
+  warnings: string[];
+}
+
+export interface Layer {
+  /** A weight, or for the method `defects` a number of defects. */
+  layer: number;
+  /** Null for a layer that is empty or not yet reached. */
+  log10: number | null;
+  relativeError: number | null;
+}
+
+/** Each call reads the folder afresh, and holds nothing open. */
+export interface StateReader {
+  readonly folder: string;
+  campaigns(): Campaign[];
+  results(): Result[];
+  layers(campaign: string): Layer[];
+}

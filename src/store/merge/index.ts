@@ -1,0 +1,127 @@
+// Pooling state folders. A first pass verifies the inputs, and a second copies what is new in one transaction. Each holds
+// one input and one stream's chains at a time.
+import { resolve } from 'node:path';
+import { InputError } from '../../support/errors.js';
+import { assertCampaignName, findCampaign, insertCampaign, NO_LIMITS } from '../campaigns.js';
+import { namingDamage, openState, readState } from '../database.js';
+import { recordEvent } from '../events.js';
+import { recordHistory } from '../history.js';
+import { closing, type Database, writing } from '../sqlite.js';
+import { absorb, mayAdd, type OpenCopy } from './absorb.js';
+import { blaming, withInput } from './input.js';
+import { describeOutcome, type MergeReport, type Outcome } from './report.js';
+import {
+  type Copy,
+  chooseNames,
+  groupBy,
+  listCopies,
+  randomnessOf,
+  refuseMismatches,
+  sortInputs,
+  surveyFolder,
+} from './survey.js';
+
+export interface MergeOptions {
+  /** Lists inputs without a database in the report, where they would be refused. */
+  allowMissing?: boolean;
+  /** New names for campaigns of the inputs. */
+  renames?: ReadonlyMap<string, string>;
+  onProgress?(pass: 'verifying' | 'merging', done: number, total: number): void;
+}
+
+const NAMES_LISTED = 20;
+
+export function listSome(names: readonly string[]): string {
+  const more = names.length - NAMES_LISTED;
+  return names.slice(0, NAMES_LISTED).join(', ') + (more > 0 ? ` and ${more} more` : '');
+}
+
+function renamed(copies: readonly Copy[], renames: MergeOptions['renames']): Copy[] {
+  return copies.map((copy) => {
+    const name = renames?.get(copy.campaign.name);
+    return name === undefined ? copy : { ...copy, campaign: { ...copy.campaign, name } };
+  });
+}
+
+/** The copy as its folder has it now, which a running daemon may have moved on since the first pass. */
+function reopened(copy: Copy, db: Database, present: ReadonlyMap<string, Copy[]>): OpenCopy {
+  const found = present.get(randomnessOf(copy))?.find(({ stream }) => stream.id === copy.stream.id);
+  if (!found) throw new Error(`${copy.campaign.name} was removed from ${copy.folder} during the merge`);
+  return { ...copy, db, stream: found.stream };
+}
+
+function mergeInto(db: Database, target: string, offered: readonly Copy[], options: MergeOptions): Outcome {
+  const before = listCopies(db, target);
+  refuseMismatches([...before, ...offered]);
+  const names = chooseNames([...before, ...offered]);
+  const held = groupBy(before, randomnessOf);
+  const holderOf = (copy: Copy): Copy | undefined => {
+    const holders = held.get(randomnessOf(copy));
+    return holders?.find(({ campaign }) => campaign.name === copy.campaign.name) ?? holders?.[0];
+  };
+  const isNews = (copy: Copy): boolean => {
+    const holder = holderOf(copy);
+    return copy.stream.steps > 0n && (!holder || mayAdd(holder.stream, copy.stream));
+  };
+  const take = (copy: OpenCopy): void => {
+    const [key, holder] = [randomnessOf(copy), holderOf(copy)];
+    const name = holder?.campaign.name ?? names.get(key) ?? copy.campaign.name;
+    const campaign = findCampaign(db, name) ?? insertCampaign(db, { ...copy.campaign, name, limits: NO_LIMITS });
+    const stream = absorb(db, campaign, holder?.stream ?? null, copy);
+    held.set(key, [{ folder: target, campaign, stream }, ...(held.get(key) ?? []).filter((other) => other !== holder)]);
+  };
+
+  const folders = [...groupBy(offered, ({ folder }) => folder)];
+  for (const [done, [folder, copies]] of folders.entries()) {
+    options.onProgress?.('merging', done, folders.length);
+    if (!copies.some(isNews)) continue;
+    withInput(folder, (input) => {
+      const present = blaming(folder, () => groupBy(listCopies(input, folder), randomnessOf));
+      for (const copy of copies.map((surveyed) => reopened(surveyed, input, present))) if (isNews(copy)) take(copy);
+    });
+  }
+  return describeOutcome(db, { before, offered, holderOf });
+}
+
+function recordOutcome(db: Database, { campaigns }: Outcome): void {
+  for (const { name, added, advanced } of campaigns) {
+    const campaign = findCampaign(db, name);
+    if (!campaign || added + advanced === 0) continue;
+    recordHistory(db, campaign);
+    recordEvent(db, 'info', `merged into ${name}: ${added} new and ${advanced} longer streams`);
+  }
+}
+
+/** Adds the streams of `inputs` to `target`, whether or not daemons run on any of them. After an error, none is added. */
+export function mergeFolders(target: string, inputs: readonly string[], options: MergeOptions = {}): MergeReport {
+  if (inputs.includes('')) throw new InputError('an empty path is not a state folder');
+  for (const name of options.renames?.values() ?? []) assertCampaignName(name);
+  const before = readState(target, (db) => listCopies(db, target));
+  const paths = inputs.map((input) => resolve(input));
+  const { present, missing } = sortInputs(resolve(target), paths);
+  if (missing.length > 0 && !(options.allowMissing && present.length > 0)) {
+    const hint = present.length > 0 ? '; --allow-missing merges the others' : '';
+    throw new InputError(`no state is found in ${listSome(missing)}${hint}`);
+  }
+  const surveyed = present.flatMap((folder, done) => {
+    options.onProgress?.('verifying', done, present.length);
+    return surveyFolder(folder);
+  });
+  for (const name of options.renames?.keys() ?? []) {
+    if (!surveyed.some(({ campaign }) => campaign.name === name))
+      throw new InputError(`no input has a campaign named "${name}"`);
+  }
+  const offered = renamed(surveyed, options.renames);
+  // Here too, so that the refusal leaves no new folder behind.
+  refuseMismatches([...before, ...offered]);
+  const outcome = namingDamage(() =>
+    closing(openState(target), (db) =>
+      writing(db, () => {
+        const merged = mergeInto(db, target, offered, options);
+        recordOutcome(db, merged);
+        return merged;
+      }),
+    ),
+  );
+  return { folders: present.length, missing, ...outcome };
+}

@@ -1,0 +1,97 @@
+import { type Campaign, listCampaigns } from '../campaigns.js';
+import { campaignRecord, contributions, type Outlier, outliers, readAnalysedStreams } from '../pooled-streams.js';
+import type { EstimateRecord } from '../snapshot-types.js';
+import type { Database } from '../sqlite.js';
+import type { Stream } from '../streams.js';
+import { isSameSequence } from './absorb.js';
+import { type Copy, groupBy, randomnessOf } from './survey.js';
+
+export interface MergedCampaign extends EstimateRecord {
+  name: string;
+  streams: number;
+  /** Streams that this merge added, and those that it moved further. */
+  added: number;
+  advanced: number;
+  /** Streams that are kept, but are too short to count yet. */
+  tooShort: number;
+  /** With the inputs that hold them: none for a stream that was here before. */
+  outliers: (Outlier & { folders: string[] })[];
+}
+
+export interface MergeReport {
+  /** How many inputs were read. */
+  folders: number;
+  /** Inputs without a database. */
+  missing: string[];
+  /** Inputs with a stream that has not reached its limit in any of them. */
+  unfinished: string[];
+  /** Streams that count under another name than they have in their input. */
+  renamed: { folder: string; seed: string; from: string; to: string }[];
+  /** Streams that do not count, because a longer one used the same random input. */
+  superseded: { folder: string; seed: string; name: string }[];
+  campaigns: MergedCampaign[];
+}
+
+export type Outcome = Omit<MergeReport, 'folders' | 'missing'>;
+
+export interface Ledger {
+  /** The target's streams before the merge. */
+  before: readonly Copy[];
+  offered: readonly Copy[];
+  /** Where the target now has a stream of the same randomness. */
+  holderOf(copy: Copy): Copy | undefined;
+}
+
+function mergedCampaign(
+  db: Database,
+  campaign: Campaign,
+  before: readonly Copy[],
+  copies: ReadonlyMap<string, Copy[]>,
+): MergedCampaign {
+  const streams = readAnalysedStreams(db, campaign);
+  const counted = contributions(streams);
+  const keyOf = (stream: Stream): string => randomnessOf({ campaign, stream });
+  const earlier = new Map(
+    before.filter((copy) => copy.campaign.id === campaign.id).map(({ stream }) => [keyOf(stream), stream.digest]),
+  );
+  const changed = streams.filter(({ stream }) => earlier.get(keyOf(stream)) !== stream.digest);
+  const advanced = changed.filter(({ stream }) => earlier.has(keyOf(stream))).length;
+  const bySeed = new Map(streams.map(({ stream }) => [stream.seed, copies.get(keyOf(stream)) ?? []]));
+  return {
+    name: campaign.name,
+    ...campaignRecord(campaign, streams),
+    streams: streams.length,
+    added: changed.length - advanced,
+    advanced,
+    tooShort: streams.length - counted.length,
+    outliers: outliers(counted).map((outlier) => ({
+      ...outlier,
+      folders: (bySeed.get(outlier.seed) ?? []).map(({ folder }) => folder),
+    })),
+  };
+}
+
+export function describeOutcome(db: Database, { before, offered, holderOf }: Ledger): Outcome {
+  const copies = groupBy(offered, randomnessOf);
+  const unfinished = [...copies.values()].filter((same) => !same.some(({ stream }) => stream.own && stream.finished));
+  const outcome: Outcome = {
+    unfinished: [...new Set(unfinished.flat().flatMap(({ folder, stream }) => (stream.own ? [folder] : [])))],
+    renamed: [],
+    superseded: [],
+    campaigns: [],
+  };
+  const concerned = new Set<number>();
+  for (const copy of offered) {
+    const holder = holderOf(copy);
+    if (!holder) continue;
+    concerned.add(holder.campaign.id);
+    const { folder, campaign, stream } = copy;
+    if (!isSameSequence(holder.stream, stream)) {
+      outcome.superseded.push({ folder, seed: stream.seed, name: campaign.name });
+    } else if (holder.campaign.name !== campaign.name) {
+      outcome.renamed.push({ folder, seed: stream.seed, from: campaign.name, to: holder.campaign.name });
+    }
+  }
+  const campaigns = listCampaigns(db).filter(({ id }) => concerned.has(id));
+  return { ...outcome, campaigns: campaigns.map((campaign) => mergedCampaign(db, campaign, before, copies)) };
+}

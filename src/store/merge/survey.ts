@@ -1,0 +1,107 @@
+// The first pass of a merge, which changes nothing: what the folders hold, and whether it all fits together.
+import { existsSync, statSync } from 'node:fs';
+import { lookUpMethod } from '../../methods/registry.js';
+import { InputError } from '../../support/errors.js';
+import { type Campaign, listCampaigns, optionsText } from '../campaigns.js';
+import { hasDatabase } from '../database.js';
+import type { Database } from '../sqlite.js';
+import { databasePath } from '../state-folder.js';
+import { listStreams, type Stream } from '../streams.js';
+import { verifyDatabase } from '../verify.js';
+import { blaming, withInput } from './input.js';
+
+/** A stream as one folder has it. */
+export interface Copy {
+  folder: string;
+  campaign: Campaign;
+  stream: Stream;
+}
+
+/** Equal for streams that share their randomness, of which only one may count. */
+export function randomnessOf({ campaign, stream }: Omit<Copy, 'folder'>): string {
+  const { n, method, options } = campaign;
+  return JSON.stringify([n, method, optionsText(options), options.fingerprint ?? stream.seed]);
+}
+
+export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key) ?? [];
+    group.push(item);
+    groups.set(key, group);
+  }
+  return groups;
+}
+
+export function listCopies(db: Database, folder: string): Copy[] {
+  return listCampaigns(db).flatMap((campaign) =>
+    listStreams(db, campaign).map((stream) => ({ folder, campaign, stream })),
+  );
+}
+
+function fileIdentity(folder: string): string {
+  const { dev, ino } = statSync(databasePath(folder), { bigint: true });
+  return `${dev}:${ino}`;
+}
+
+/** Sorts the inputs, so that their order leaves no trace, and drops the target itself and second names of one folder. */
+export function sortInputs(target: string, inputs: readonly string[]): { present: string[]; missing: string[] } {
+  const seen = new Set(existsSync(databasePath(target)) ? [fileIdentity(target)] : []);
+  const [present, missing]: string[][] = [[], []];
+  for (const folder of [...new Set(inputs)].sort(new Intl.Collator('en', { numeric: true }).compare)) {
+    if (!blaming(folder, () => hasDatabase(folder))) {
+      if (folder !== target) missing.push(folder);
+    } else if (!seen.has(fileIdentity(folder))) {
+      seen.add(fileIdentity(folder));
+      present.push(folder);
+    }
+  }
+  return { present, missing };
+}
+
+/** Verifies a folder, and lists its streams. */
+export function surveyFolder(folder: string): Copy[] {
+  const copies = withInput(folder, (input) =>
+    blaming(folder, () => {
+      verifyDatabase(input, 'checksums');
+      return listCopies(input, folder);
+    }),
+  );
+  for (const { campaign, stream } of copies) {
+    if (lookUpMethod(campaign.method, stream.methodVersion)) continue;
+    throw new InputError(
+      `${campaign.name} in ${folder} needs version ${stream.methodVersion} of the method ${campaign.method}: install a newer dedekind`,
+    );
+  }
+  return copies;
+}
+
+function subjectOf({ n, method, options }: Campaign): string {
+  const given = Object.keys(options).length > 0 ? `, options ${optionsText(options)}` : '';
+  return `n = ${n}, method ${method}${given}`;
+}
+
+/** Campaigns of one name pool, so they must estimate the same number in the same way. */
+export function refuseMismatches(copies: readonly Copy[]): void {
+  for (const [name, [first, ...others]] of groupBy(copies, ({ campaign }) => campaign.name)) {
+    const odd = others.find(({ campaign }) => subjectOf(campaign) !== subjectOf(first.campaign));
+    if (!odd) continue;
+    throw new InputError(
+      `${name} has ${subjectOf(odd.campaign)} in ${odd.folder}, but ${subjectOf(first.campaign)} in ${first.folder}: merge one of them alone, with --rename ${name}=NEW`,
+    );
+  }
+}
+
+/** For each stream, the campaign to put it in if it is new: of the names that it goes by, the one with most streams. */
+export function chooseNames(copies: readonly Copy[]): Map<string, string> {
+  const byName = groupBy(copies, ({ campaign }) => campaign.name);
+  const sizes = new Map([...byName].map(([name, named]) => [name, new Set(named.map(randomnessOf)).size]));
+  const larger = (a: string, b: string): number => (sizes.get(b) ?? 0) - (sizes.get(a) ?? 0) || (a < b ? -1 : 1);
+  return new Map(
+    [...groupBy(copies, randomnessOf)].map(([key, same]) => [
+      key,
+      same.map(({ campaign }) => campaign.name).sort(larger)[0],
+    ]),
+  );
+}
