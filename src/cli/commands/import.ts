@@ -1,15 +1,12 @@
 import type { Command } from 'commander';
-import { sigmaDistance } from '../../lattice/huge-number.js';
-import { referenceValue } from '../../lattice/known-values.js';
 import { ratioCount } from '../../methods/branching/index.js';
 import { type ImportedTallies, importTallies } from '../../methods/layers-walk/import/index.js';
 import { formatRanges } from '../../methods/layers-walk/import/tally-folder.js';
 import { layersWalk } from '../../methods/layers-walk/index.js';
 import { estimateRecord } from '../../store/estimate-record.js';
-import type { EstimateRecord } from '../../store/snapshot-types.js';
 import { parseCount } from '../../support/parse.js';
-import { formatDuration, formatError, formatSigma } from '../../support/text.js';
 import { type CommonOptions, describe, note, print, showProgress, withJson } from '../output.js';
+import { recordText } from '../record-text.js';
 
 function noteGaps(n: number, { missing, unfinished }: ImportedTallies): void {
   if (missing.length > 0) {
@@ -22,29 +19,6 @@ function noteGaps(n: number, { missing, unfinished }: ImportedTallies): void {
       `Windows whose run was cut off: ${formatRanges(unfinished)}. Their whole cycles count; their time is unknown.`,
     );
   }
-}
-
-function summary({
-  n,
-  estimate,
-  log10,
-  relativeError,
-  reason,
-  steps,
-  coreSeconds,
-  diagnostics,
-}: EstimateRecord): string {
-  const lines = [`D(${n}) = ${estimate}, relative error ${formatError(relativeError)}`];
-  const reference = referenceValue(n);
-  if (reference && log10 !== null && relativeError) {
-    const source = reference.source === 'exact' ? 'the exact value' : "the paper's value";
-    lines.push(`${formatSigma(sigmaDistance({ log10, relativeError }, reference))} from ${source}`);
-  }
-  for (const { label, value, error } of diagnostics)
-    lines.push(`${label} ${formatError(value)} ± ${formatError(error)}`);
-  lines.push(`${steps} flips in ${formatDuration(coreSeconds)} of core time`);
-  if (reason) lines.push(`Not reliable: ${reason}.`);
-  return lines.join('\n');
 }
 
 export function define(command: Command): void {
@@ -62,8 +36,8 @@ export function define(command: Command): void {
         showProgress('');
       }
       noteGaps(n, imported);
-      const record = estimateRecord({ ...imported, n, method: layersWalk.name, seed: 'unknown' }, imported);
+      const record = estimateRecord({ ...imported, n, method: layersWalk.name, seed: '' }, imported);
       const gaps = { missingWindows: imported.missing, unfinishedWindows: imported.unfinished };
-      print(options, { ...record, ...gaps }, () => summary(record));
+      print(options, { ...record, ...gaps }, () => recordText(record));
     });
 }

@@ -46,6 +46,6 @@ export function analyse({ n, options }: Spec, chains: readonly SubsetChain[]): A
     log10: Math.log10(Number(familySize(n, limit)) / hitRate),
     relativeError,
     doubt,
-    diagnostics: [{ key: 'hitRate', label: 'Share of functions in the family', value: hitRate, error: null }],
+    diagnostics: [{ key: 'hitRate', label: 'share in the family', value: hitRate, error: null }],
   };
 }

@@ -99,5 +99,5 @@ export function importTallies(folder: string, n: number, onProgress?: (share: nu
   const { log10, relativeError, layers, bothEnds, midpoint } = estimate;
   const diagnostics = bothEnds ? [midpoint] : [];
   const found = { log10, relativeError, layers, diagnostics, doubt: doubtOf(measured, estimate) };
-  return { ...found, coreSeconds, steps, digest: hash.digest('hex'), missing: absent, unfinished };
+  return { ...found, coreSeconds, steps, digest: hash.digest('hex').slice(0, 32), missing: absent, unfinished };
 }
