@@ -3,7 +3,7 @@ import { type Command, Option } from 'commander';
 import { FILE_FORMATS, type FileFormat } from '../sampling/files/layouts.js';
 import { type OpenSampler, type SamplerOptions, SOURCE_NAMES, type SourceName } from '../sampling/open.js';
 import { parseCount, parseSeed } from '../support/parse.js';
-import type { CommonOptions } from './output.js';
+import { type CommonOptions, showProgress } from './output.js';
 
 export interface SourceFlags extends CommonOptions {
   source?: SourceName;
@@ -48,4 +48,14 @@ export function caveatOf({ source, uniform, independent, weighted }: OpenSampler
   if (uniform && independent) return null;
   const lacking = [!uniform && 'not exactly uniform', !independent && 'not independent'].filter(Boolean).join(' and ');
   return `the source ${source} is a random walk: its functions are ${lacking}${weighted ? ', and each counts only by its weight' : ''}`;
+}
+
+const PROGRESS_MILLISECONDS = 250;
+let progressShown = performance.now();
+
+/** Batches can come a thousand times a second, far more often than a terminal should be written to. */
+export function showDrawn(text: string): void {
+  if (performance.now() - progressShown < PROGRESS_MILLISECONDS) return;
+  progressShown = performance.now();
+  showProgress(text);
 }

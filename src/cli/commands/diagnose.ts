@@ -12,7 +12,7 @@ import { InputError } from '../../support/errors.js';
 import { parseCount } from '../../support/parse.js';
 import { formatSettling, formatSurvey, settledAfter } from '../diagnosis-text.js';
 import { describe, note, print, showProgress, withJson } from '../output.js';
-import { caveatOf, type SourceFlags, samplerOptions, withSourceOptions } from '../source-options.js';
+import { caveatOf, type SourceFlags, samplerOptions, showDrawn, withSourceOptions } from '../source-options.js';
 
 interface Flags extends SourceFlags {
   file?: string;
@@ -40,7 +40,7 @@ function givenCount(flags: Flags): number | undefined {
 function referenceFor(n: number, count: number, seed: string): Reference {
   const usual = defaultCount(n, {});
   const size = Math.min(Math.max(count, usual), 10 * usual, Math.max(LEAST_JUDGED, 10 * count));
-  const reference = uniformReference(n, size, seed, (done) => showProgress(`${done} of ${size} uniform functions`));
+  const reference = uniformReference(n, size, seed, (done) => showDrawn(`${done} of ${size} uniform functions`));
   showProgress('');
   return reference;
 }
@@ -82,7 +82,7 @@ function report(flags: Flags, title: string, origin: object, seen: Survey, seed:
 function diagnoseFile(n: number, file: string, flags: Flags, { seed }: SamplerOptions): void {
   const count = givenCount(flags) ?? Number.POSITIVE_INFINITY;
   const sampler = fileSampler(file, n, flags);
-  const seen = survey(sampler, count, (done) => showProgress(`${done} functions`));
+  const seen = survey(sampler, count, (done) => showDrawn(`${done} functions`));
   const { format, weighted } = sampler;
   report(flags, `${file === '-' ? 'standard input' : file} (${format})`, { file, format, weighted }, seen, seed);
 }
@@ -90,7 +90,7 @@ function diagnoseFile(n: number, file: string, flags: Flags, { seed }: SamplerOp
 function diagnoseSampler(n: number, flags: Flags, options: SamplerOptions): void {
   const count = givenCount(flags) ?? defaultCount(n, options);
   const sampler = openSampler(n, options);
-  const seen = survey(sampler, count, (done) => showProgress(`${done} of ${count} functions`));
+  const seen = survey(sampler, count, (done) => showDrawn(`${done} of ${count} functions`));
   const { source, uniform, independent, weighted } = sampler;
   const warning = sampler.warning();
   report(flags, `source ${source}`, { source, uniform, independent, weighted, warning }, seen, options.seed);
@@ -105,7 +105,7 @@ function diagnoseSettling(n: number, list: string | true, flags: Flags, options:
   const lengths = [...new Set(asked)].sort((a, b) => a - b);
   const count = givenCount(flags) ?? walkCount(sum(lengths));
   const correction = source === 'walk' ? 'weights' : 'metropolis';
-  const onProgress = (steps: number, done: number): void => showProgress(`${done} of ${count} walks of ${steps} steps`);
+  const onProgress = (steps: number, done: number): void => showDrawn(`${done} of ${count} walks of ${steps} steps`);
   const surveys = settle(n, { seed, lengths, count, correction, start, onProgress });
   const reference = referenceFor(n, count, seed);
   const rows = surveys.map((row) => ({ ...row, ...compare(row, reference) }));

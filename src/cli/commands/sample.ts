@@ -8,7 +8,7 @@ import { MAX_WALK_N } from '../../sampling/walk.js';
 import { InputError } from '../../support/errors.js';
 import { parseCount } from '../../support/parse.js';
 import { describe, note, showProgress, withJson } from '../output.js';
-import { caveatOf, type SourceFlags, samplerOptions, withSourceOptions } from '../source-options.js';
+import { caveatOf, type SourceFlags, samplerOptions, showDrawn, withSourceOptions } from '../source-options.js';
 
 interface Flags extends SourceFlags {
   count: string;
@@ -44,14 +44,10 @@ async function stream(sampler: OpenSampler, count: number, seed: string, flags: 
   const heading = JSON.stringify({ n, source, seed, count, uniform, independent, weighted });
   if (flags.json) await write(`${heading.slice(0, -1)},"functions":[\n`);
   let done = 0;
-  let shown = performance.now();
   for (const batch of batchesOf(sampler, count)) {
     await write(encode(batch, n, flags, done === 0));
     done += batch.count;
-    if (!process.stdout.isTTY && performance.now() - shown > 500) {
-      showProgress(`${done} of ${count} functions`);
-      shown = performance.now();
-    }
+    if (!process.stdout.isTTY) showDrawn(`${done} of ${count} functions`);
   }
   showProgress('');
   const warning = sampler.warning();
