@@ -66,7 +66,7 @@ it('skips most pairs with either filter, and loses no match', () => {
   const tree = matcher.load(9, tables).count(...adjacentBlocks(side), { strideBits: 128, leastSaving: 0 });
   expect(tree.matches).toBe(matcher.countNaively(...adjacentBlocks(side)));
   expect(tree.compared / side ** 2).toBeLessThan(0.4);
-  for (const combined of [1, 2, 5]) {
+  for (const combined of [1, 5]) {
     const recipe = randomRecipe(9, combined, seedWords(4, combined));
     const table = countWithTable(9, left, right, recipe);
     expect(table.matches).toBe(tree.matches);

@@ -15,11 +15,11 @@ const specOf = (n, seed = '1') => ({ n, seed, options: {} });
 itKeepsTheMethodContract(pairs, 7, 40 * TRIAL + 17);
 
 it('tallies in its known-answer test what the twin counts', () => {
-  const spec = specOf(10, '0');
+  const spec = specOf(9, '0');
   const tables = functionsOfTrial(spec, 0);
   const [a, b] = [tables.subarray(0, tables.length / 2), tables.subarray(tables.length / 2)];
   const [{ up, down }] = pairs.tallies(spec, pairs.advance(spec, pairs.plan(spec)[0], TRIAL));
-  expect([up, down]).toEqual([BigInt(countPairsPlainly(9, a, b)), BigInt(countPairsPlainly(9, b, a))]);
+  expect([up, down]).toEqual([BigInt(countPairsPlainly(8, a, b)), BigInt(countPairsPlainly(8, b, a))]);
 });
 
 // With 32 trials, a right estimate is over 4σ away about once in 2,700.

@@ -1,7 +1,8 @@
-import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
-import { parseCount, parseDuration, parseSeed } from '../../support/parse.js';
+import { defaultWorkers } from '../../settings/defaults.js';
+import { parseDuration, parseSeed } from '../../support/parse.js';
 import { formatDuration, formatTable } from '../../support/text.js';
+import { parseWorkers, withWorkers } from '../campaign-options.js';
 import { type CommonOptions, describe, print, showProgress, withJson } from '../output.js';
 
 interface Options extends CommonOptions {
@@ -14,7 +15,7 @@ interface Options extends CommonOptions {
 async function run(names: string[], options: Options): Promise<void> {
   const seed = parseSeed(options.seed);
   const budget = options.budget === undefined ? null : parseDuration('--budget', options.budget);
-  const workers = options.workers === undefined ? availableParallelism() : parseCount('--workers', options.workers);
+  const workers = parseWorkers(options.workers) ?? defaultWorkers();
   const { chooseTables, formatReproduction, reproduce, usualSeconds } = await import('../../reproduce/index.js');
   const tables = chooseTables(names);
   if (options.list) {
@@ -36,11 +37,12 @@ async function run(names: string[], options: Options): Promise<void> {
 
 export function define(command: Command): void {
   const examples = ['reproduce', 'reproduce --list', 'reproduce antichains korshunov', 'reproduce layers --budget 1h'];
-  withJson(describe(command, "redo the paper's tables, and set each figure beside the published one", examples))
+  withJson(
+    describe(withWorkers(command), "redo the paper's tables, and set each figure beside the published one", examples),
+  )
     .argument('[tables...]', 'the tables to redo (default: all, in about 5 minutes on 2 cores)')
     .option('--list', 'list the tables and their usual core time')
     .option('--budget <time>', 'core time for the chosen tables together, such as 90s or 2h')
     .option('--seed <integer>', 'the seed (default: a random one, which is shown)')
-    .option('--workers <count>', 'worker threads (default: the cores this process may use)')
     .action(run);
 }

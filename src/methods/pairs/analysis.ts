@@ -42,7 +42,7 @@ export function analyse(spec: Spec, chains: readonly Chain<PairsState>[]): Analy
   if (chance !== null) diagnostics.push({ key: 'pMatch', label: 'chance of a match', value: chance, error: null });
   if (chance !== null && chance < 1 && relativeError !== null) {
     const value = relativeError / Math.sqrt((1 - chance) / Number(matches));
-    diagnostics.push({ key: 'errorOverBinomial', label: 'error over that of independent pairs', value, error: null });
+    diagnostics.push({ key: 'errorOverBinomial', label: 'error over a binomial error', value, error: null });
   }
   const estimated = chance !== null && relativeError !== null;
   return {

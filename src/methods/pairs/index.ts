@@ -11,8 +11,8 @@ import { functionsOfTrial, layoutOf } from './supply.js';
 const LEAST_ROUND_TRIALS = 4;
 /** About three core-hours at n = 10. */
 const MOST_ROUND_STEPS = 1e9;
-/** What the plain twin gives for the first trial at n = 10 with seed 0. */
-const KNOWN_ANSWER = '72ea2a29e8aa9352';
+/** What the plain twin gives for the first trial at n = 9 with seed 0. */
+const KNOWN_ANSWER = '39e8daa2b312daef';
 
 let matcher: PairMatcher | undefined;
 
@@ -49,7 +49,7 @@ function tallies(spec: Spec, { state }: Chain<PairsState>): Tally[] {
 }
 
 function selfTest(): void {
-  const spec = { n: 10, seed: '0', options: {} };
+  const spec = { n: 9, seed: '0', options: {} };
   assertFingerprint('pairs', advance(spec, newChain(0), 2 * layoutOf(spec).side), KNOWN_ANSWER);
 }
 

@@ -1,15 +1,10 @@
-import { defects } from '../../methods/defects/index.js';
-import { layers } from '../../methods/layers/index.js';
-import type { Analysis, Method, Spec } from '../../methods/method.js';
-import { pairs } from '../../methods/pairs/index.js';
+import type { Analysis, Spec } from '../../methods/method.js';
+import { findMethod, resolveSpec } from '../../methods/registry.js';
 import { runInline } from '../../methods/run-inline.js';
-import { subset } from '../../methods/subset/index.js';
 import type { Allowance } from './job.js';
 
-const METHODS = { pairs, subset, layers, defects };
-
 export interface EstimateInput {
-  method: keyof typeof METHODS;
+  method: string;
   n: number;
   options?: Spec['options'];
 }
@@ -22,8 +17,8 @@ export interface Estimate extends Pick<Analysis, 'log10' | 'relativeError' | 'do
 const OVERRUN = 1.125;
 
 export function estimate({ method: name, n, options = {} }: EstimateInput, { seed, seconds }: Allowance): Estimate {
-  const method = METHODS[name] as Method;
-  const spec = { n, seed, options: method.resolveOptions?.(n, options) ?? {} };
+  const method = findMethod(name);
+  const spec = resolveSpec(method, n, seed, options);
   const { analysis, steps } = runInline(method, spec, { seconds: seconds / OVERRUN });
   const { log10, relativeError, doubt, diagnostics } = analysis;
   return { log10, relativeError, doubt, diagnostics, steps: Number(steps) };
