@@ -46,7 +46,7 @@ export function formatShare(share: number): string {
 export function bar(share: number, width: number): Line {
   const halves = Math.floor(2 * width * Math.max(0, Math.min(1, share)));
   const done = '━'.repeat(halves >> 1) + (halves & 1 ? '╸' : '');
-  return [span(done, share >= 1 ? 'good' : 'accent'), span('┄'.repeat(width - done.length), 'faint')];
+  return [span(done, 'accent'), span('┄'.repeat(width - done.length), 'faint')];
 }
 
 /** Local time, with the date unless it is that of `now`. */

@@ -3,7 +3,8 @@ import type { DaemonStatus } from '../store/snapshot-types.js';
 import { formatDuration } from '../support/text.js';
 import { counted, DOT, formatMoment } from './cells.js';
 import { flow, type Line, paragraph, span, spread, type Tone } from './line.js';
-import type { Page, View } from './view.js';
+import { detailTitle } from './pages/detail.js';
+import { type Page, selectedCampaign, type View } from './view.js';
 
 const DAEMON_TONES: Record<DaemonStatus['state'], Tone> = {
   running: 'good',
@@ -35,9 +36,9 @@ export function header(view: View): Line[] {
   if (daemon.workers > 0) left.push(DOT, span(counted(daemon.workers, 'worker')));
   const right = [...age('checkpoint', daemon.checkpointAgeSeconds), DOT, ...age('backup', daemon.backupAgeSeconds)];
   const lines = [spread(left, right, width), ...paragraph(span(explanation(view), tone), width).slice(0, 2)];
-  if (warnings.length > 0 && view.page === 'detail') {
-    lines.push([span(`! ${counted(warnings.length, 'warning')}: press e`, 'bad')]);
-  }
+  const campaign = view.page === 'detail' && selectedCampaign(view);
+  if (campaign && warnings.length > 0) lines.push([span(`! ${counted(warnings.length, 'warning')}: press e`, 'bad')]);
+  if (campaign) lines.push(detailTitle(campaign));
   return lines.length > 1 ? lines : [...lines, []];
 }
 

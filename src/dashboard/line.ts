@@ -8,7 +8,7 @@ const TONE_CODES = {
   bad: [31, 39],
   good: [32, 39],
   warning: [33, 39],
-  band: [34, 39],
+  band: ['96;48;5;24', '39;49'],
   accent: [36, 39],
 } as const;
 

@@ -1,3 +1,4 @@
+import { referenceValue } from '../../lattice/known-values.js';
 import type { Diagnostic } from '../../methods/method.js';
 import type { CampaignDetail, CampaignStatus, StreamRecord } from '../../store/snapshot-types.js';
 import { formatDuration, formatError } from '../../support/text.js';
@@ -24,15 +25,23 @@ function diagnostic({ label, value, error }: Diagnostic): Line {
   return [...fact(label, `${formatFigure(value)} ± ${formatFigure(error)} `), sigmaCell(value / error, true)];
 }
 
-function summary(campaign: CampaignStatus, width: number): Line[] {
-  const { limits, progress, secondsLeft, expectedError, sigmaFromReference, rollbacks, failure, reason } = campaign;
-  const identity = [
-    [span(campaign.name, 'strong')],
-    [span(`D(${campaign.n}) = `), estimateCell(campaign)],
-    fact('error', formatError(campaign.relativeError)),
-    sigmaFromReference !== null && [span('paper ', 'faint'), sigmaCell(sigmaFromReference, campaign.reliable)],
-    healthCell(campaign),
+/** Stays above the page as that scrolls. */
+export function detailTitle(campaign: CampaignStatus): Line {
+  const source = referenceValue(campaign.n)?.source;
+  const distance = source
+    ? [DOT, span(`${source} `, 'faint'), sigmaCell(campaign.sigmaFromReference, campaign.reliable)]
+    : [];
+  return [
+    span(campaign.name, 'strong'),
+    ...[DOT, span(`D(${campaign.n}) = `), estimateCell(campaign)],
+    ...[DOT, ...fact('error', formatError(campaign.relativeError))],
+    ...distance,
+    ...[DOT, ...healthCell(campaign)],
   ];
+}
+
+function summary(campaign: CampaignStatus, width: number): Line[] {
+  const { limits, progress, secondsLeft, expectedError, rollbacks, failure, reason } = campaign;
   const work = [
     [span(campaign.state, campaign.state === 'paused' ? 'warning' : undefined)],
     fact('core time', formatDuration(campaign.coreSeconds)),
@@ -49,7 +58,6 @@ function summary(campaign: CampaignStatus, width: number): Line[] {
       width,
     );
   return [
-    ...facts(identity),
     ...facts(work),
     ...facts(campaign.diagnostics.map(diagnostic)),
     ...(failure ? paragraph(span(`Failed: ${failure}`, 'bad'), width) : []),
@@ -93,7 +101,7 @@ export function detailPage(view: View, { width, height }: Size): Line[] {
   return [
     ...top,
     ...(height > 30 ? [[]] : []),
-    ...charts(detail, { width, height: height - top.length - CHAIN_LINES }),
+    ...charts(detail, { width, height: height - top.length - CHAIN_LINES }, view.colour),
     ...chainLines(detail, width),
     [],
     rule(`Random streams of ${campaign.method}${options.join('')}`, width),

@@ -75,7 +75,7 @@ function briefWarnings({ snapshot }: View, width: number): Line[] {
 /** The lines that are left for the charts of the selected campaign: none in a small terminal. */
 export function previewHeight({ snapshot }: View, { height }: Size): number {
   const warnings = snapshot.warnings.length > 0 ? MOST_WARNING_LINES : 0;
-  const room = height - (snapshot.campaigns.length + 3) - warnings - 2 * LEAST_EVENT_LINES;
+  const room = height - (snapshot.campaigns.length + 3) - warnings - LEAST_EVENT_LINES - 2;
   return room >= 2 * LEAST_CHART_HEIGHT ? room : 0;
 }
 
@@ -86,7 +86,7 @@ export function overviewPage(view: View, size: Size): Line[] {
   const eventRoom = height - warnings.length >= 12 ? LEAST_EVENT_LINES : 0;
   const lines = [...campaignLines(view, { width, height: height - warnings.length - eventRoom }), ...warnings];
   const preview = previewHeight(view, size);
-  if (detail && preview > 0) lines.push([], ...charts(detail, { width, height: preview }));
+  if (detail && preview > 0) lines.push([], ...charts(detail, { width, height: preview }, view.colour));
   const room = height - lines.length;
   if (room > 1) lines.push(rule('Events', width), ...eventLines(snapshot.events.slice(0, room), snapshot.now, width));
   return lines.slice(0, height);
