@@ -32,6 +32,13 @@ async function buildProgram(args: readonly string[]): Promise<Command> {
   return program.addHelpText('after', '\nEach command has examples: dedekind estimate --help');
 }
 
+/** `--budget 30 days` without quotes arrives as three words. */
+function joinDurations(words: readonly string[]): string[] {
+  const isUnit = (index: number): boolean =>
+    /^--(budget|max-time|time)$/.test(words[index - 2]) && /^\+?[\d.]+$/.test(words[index - 1]) && /^[a-z]+$/i.test(words[index] ?? '');
+  return words.flatMap((word, index) => (isUnit(index) ? [] : isUnit(index + 1) ? `${word} ${words[index + 1]}` : word));
+}
+
 function exitStatusOf(error: unknown): number {
   if (error instanceof InputError) return EXIT_STATUS.wrongInput;
   return error instanceof UnusableStateError ? EXIT_STATUS.unusableState : EXIT_STATUS.failure;
@@ -46,7 +53,7 @@ process.stdout.on('error', (error) => {
 process.stderr.on('error', () => {});
 
 try {
-  const args = process.argv.slice(2);
+  const args = joinDurations(process.argv.slice(2));
   await (await buildProgram(args)).parseAsync(args, { from: 'user' });
 } catch (error) {
   if (error instanceof CommanderError) {

@@ -1,0 +1,81 @@
+import { readdirSync } from 'node:fs';
+import type { Command } from 'commander';
+import type { BenchRow, BenchSuite } from '../../bench/suite.js';
+import { InputError } from '../../support/errors.js';
+import { parseSizes } from '../../support/parse.js';
+import { formatError, formatTable } from '../../support/text.js';
+import { type CommonOptions, describe, print, showProgress, withJson } from '../output.js';
+
+interface Options extends CommonOptions {
+  scale: string;
+  n?: string;
+  list?: boolean;
+}
+
+interface Measurement extends BenchRow {
+  suite: string;
+  /** Null without a target. */
+  met: boolean | null;
+}
+
+const SUITE_FOLDER = new URL('../../bench/suites/', import.meta.url);
+const SUITE_NAMES: readonly string[] = readdirSync(SUITE_FOLDER).flatMap((file) => file.match(/^(.+)\.js$/)?.[1] ?? []);
+
+async function loadSuite(name: string): Promise<BenchSuite & { name: string }> {
+  if (!SUITE_NAMES.includes(name)) throw new InputError(`there is no benchmark "${name}"; there are ${SUITE_NAMES.join(', ')}`);
+  const { suite }: { suite: BenchSuite } = await import(new URL(`${name}.js`, SUITE_FOLDER).href);
+  return { name, ...suite };
+}
+
+function isMet({ value, target }: BenchRow): boolean | null {
+  if (!target) return null;
+  return 'atMost' in target ? value <= target.atMost : value >= target.atLeast;
+}
+
+function figure(value: number): string {
+  const plain = value === 0 || (Math.abs(value) >= 0.01 && Math.abs(value) < 1e6);
+  return plain ? String(Number(value.toPrecision(3))) : formatError(value);
+}
+
+function cells({ name, value, unit, target, met, note = '' }: Measurement): string[] {
+  const bound = !target ? '' : 'atMost' in target ? `≤ ${figure(target.atMost)}` : `≥ ${figure(target.atLeast)}`;
+  return [name, `${figure(value)} ${unit}`, bound, met === null ? '' : met ? 'met' : 'MISSED', note];
+}
+
+async function bench(names: string[], options: Options): Promise<void> {
+  const scale = Number(options.scale);
+  if (!(scale >= 0.001 && scale <= 1000)) throw new InputError(`--scale must be a number from 0.001 to 1000, not "${options.scale}"`);
+  const sizes = options.n === undefined ? null : parseSizes([options.n]);
+  const suites = await Promise.all((names.length > 0 ? names : SUITE_NAMES).map(loadSuite));
+  if (options.list) {
+    const listed = suites.map(({ name, summary, byDefault }) => ({ name, summary, byDefault }));
+    print(options, listed, () => formatTable(listed.map(({ name, summary, byDefault }) => [name, byDefault ? 'default' : '', summary])));
+    return;
+  }
+  const measurements: Measurement[] = [];
+  for (const suite of suites.filter(({ byDefault }) => byDefault || names.length > 0)) {
+    const first = measurements.length;
+    showProgress(`${suite.name}: ${suite.summary}`);
+    for await (const row of suite.run({ scale, sizes })) {
+      measurements.push({ suite: suite.name, ...row, met: isMet(row) });
+      showProgress(`${suite.name}: measured ${row.name}`);
+    }
+    showProgress('');
+    if (!options.json) print(options, null, () => `${suite.name}: ${suite.summary}\n${formatTable(measurements.slice(first).map(cells))}\n`);
+  }
+  if (options.json) print(options, measurements, () => '');
+}
+
+export function define(command: Command): void {
+  withJson(command)
+    .argument('[suite...]', `${SUITE_NAMES.join(', ')} (default: those that --list marks)`)
+    .option('--list', 'list the benchmarks')
+    .option('--scale <factor>', 'lengthen or shorten every measurement', '1')
+    .option('--n <sizes>', 'the values of n, where a benchmark has a choice')
+    .action(bench);
+  describe(command, 'Measure speed, cost and size against their targets, best on a quiet machine', [
+    'bench',
+    'bench layers defects --n 10..13 --scale 3',
+    'bench --list',
+  ]);
+}

@@ -1,0 +1,67 @@
+import type { Command } from 'commander';
+import { runTrials } from '../../bench/trials.js';
+import { type Calibration, summariseTrials } from '../../methods/calibration.js';
+import { findMethod, resolveSpec } from '../../methods/registry.js';
+import { defaultWorkers } from '../../settings/defaults.js';
+import { InputError } from '../../support/errors.js';
+import { parseBigCount, parseCount, parseSeed, parseSizes } from '../../support/parse.js';
+import { formatError, formatTable } from '../../support/text.js';
+import { givenMethodOptions, type MethodOptions, parseWorkers, withMethod, withWorkers } from '../campaign-options.js';
+import { type CommonOptions, describe, print, showProgress, withJson } from '../output.js';
+
+interface Options extends CommonOptions, MethodOptions {
+  seeds: string;
+  seed: string;
+  steps: string;
+  workers?: string;
+}
+
+const MOST_SEEDS = 100_000;
+
+function calibrationText(rows: ReadonlyArray<Calibration & { n: number }>): string {
+  const cells = rows.map((row) => [
+    ...[row.n, row.estimated, row.reliable, row.against].map(String),
+    ...[row.zMean, row.zSpread, row.zLargest].map((z) => z.toFixed(2)),
+    ...[row.scatter, row.statedError, row.cost].map(formatError),
+  ]);
+  const runs = Math.min(...rows.map(({ estimated }) => estimated));
+  return [
+    formatTable([['n', 'runs', 'reliable', 'against', 'z mean', 'z spread', 'largest', 'scatter', 'stated', 'cost'], ...cells]),
+    `Honest error bars give a mean of 0 ± ${(1 / Math.sqrt(runs)).toFixed(2)} and a spread of 1 ± ${(1 / Math.sqrt(2 * runs)).toFixed(2)}.`,
+  ].join('\n');
+}
+
+async function calibrate(words: string[], options: Options): Promise<void> {
+  const method = findMethod(options.method);
+  const specs = parseSizes(words).map((n) => resolveSpec(method, n, parseSeed(options.seed), givenMethodOptions(options)));
+  const seeds = parseCount('--seeds', options.seeds, 2, MOST_SEEDS);
+  const steps = parseBigCount('--steps', options.steps);
+  const workers = parseWorkers(options.workers) ?? defaultWorkers();
+  const rows: (Calibration & { n: number })[] = [];
+  for (const spec of specs) {
+    const orders = Array.from({ length: seeds }, (_, index) => ({
+      method: method.name,
+      spec: { ...spec, seed: String(BigInt(spec.seed) + BigInt(index)) },
+      steps,
+    }));
+    const trials = await runTrials(orders, workers, (done) => showProgress(`n = ${spec.n}: ${done} of ${seeds} runs`));
+    showProgress('');
+    const calibration = summariseTrials(spec.n, trials);
+    if (!calibration) throw new InputError(`${steps} steps give no error bar to judge at n = ${spec.n}: the runs are too short, or exact`);
+    rows.push({ n: spec.n, ...calibration });
+  }
+  print(options, rows, () => calibrationText(rows));
+}
+
+export function define(command: Command): void {
+  withJson(withWorkers(withMethod(command)))
+    .argument('<n...>', 'numbers of variables: 9, 7..9 or 7,9')
+    .requiredOption('--steps <count>', 'the length of each run')
+    .option('--seeds <count>', 'runs at each n', '200')
+    .option('--seed <integer>', 'the first seed; the others follow it', '1')
+    .action(calibrate);
+  describe(command, 'Check the error bars: set many seeded runs against the errors that they state', [
+    'calibrate 7..9 --steps 2e6',
+    'calibrate 13 --method defects --steps 3e6 --seeds 60',
+  ]);
+}

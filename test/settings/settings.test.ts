@@ -1,0 +1,72 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { DEFAULT_SETTINGS } from '../../src/settings/defaults.js';
+import { loadSettings, parseSettings } from '../../src/settings/settings-file.js';
+import { scratchFolder } from '../support/cli.js';
+
+const TEXT = '# büro\nworkers = 3\n\n[backups]\nkeep = 5\nfolder = "copies"\n';
+
+it.each([
+  ['LF', TEXT],
+  ['CRLF', TEXT.replaceAll('\n', '\r\n')],
+  ['CR', TEXT.replaceAll('\n', '\r')],
+  ['a byte order mark', `\ufeff${TEXT}`],
+  ['UTF-16', Buffer.from(`\ufeff${TEXT}`, 'utf16le')],
+  ['Latin-1', Buffer.from(TEXT, 'latin1')],
+  ['no last line end', TEXT.trimEnd()],
+])('reads a file saved with %s', (_, bytes) => {
+  const folder = scratchFolder();
+  writeFileSync(join(folder, 'settings.toml'), bytes);
+  expect(loadSettings(folder)).toEqual({
+    workers: 3,
+    hours: null,
+    backups: { schedule: DEFAULT_SETTINGS.backups.schedule, keep: 5, folder: join(folder, 'copies') },
+  });
+});
+
+it('needs no file', () => expect(loadSettings(scratchFolder())).toEqual(DEFAULT_SETTINGS));
+
+it.each([
+  ['# one\nworkers = 0\n', /line 2: workers must be a whole number from 1 to 1024/],
+  ['workers = 1.5', /line 1: workers must be a whole/],
+  ['workers = "two"', /line 1: workers must be a whole/],
+  ['\n\nworkers =\n', /line 3: /],
+  ['workers = 1\nworkers = 2\n', /line 2: .*redefine/],
+  ['workers = 1\nwrokers = 2\n# end\n', /line 2: wrokers is unknown/],
+  ['[backups]\nkeep = 2\nworkers = 2\n\n', /line 3: backups.workers is unknown/],
+  ['hours = [\n  "Sun",\n  "25:70-06:00",\n  "Sat",\n]\n', /line 3: hours is wrong: "25:70" is not a time of day/],
+  ['\nhours = "Funday"\n\n', /line 2: hours is wrong: "Funday" is not a day/],
+  ['hours = ["22:00"]', /line 1: hours is wrong: "22:00" is not a period/],
+  ['hours = []', /line 1: hours needs at least one period/],
+  ['timezone = "Mars/Olympus"', /line 1: timezone must be a time zone/],
+  ['[backups]\nschedule = "61 * * * *"\n', /line 2: backups.schedule must be "never" or a cron expression/],
+])('names the line and the cause in %j', (text, cause) => expect(() => parseSettings('/', text)).toThrow(cause));
+
+const hoursOf = (...periods) => parseSettings('/', `hours = ${JSON.stringify(periods)}\ntimezone = "Europe/Berlin"`).hours;
+
+/** The times, minute by minute, at which work starts or stops. */
+function changes(hours, from, days) {
+  const times = [];
+  for (let time = Date.parse(from); time < Date.parse(from) + days * 86_400_000; time += 60_000) {
+    if (hours.includes(time) !== hours.includes(time - 60_000)) times.push(time);
+  }
+  return times;
+}
+
+it.each([
+  ['spring', ['2027-03-26T22:00+01:00', '2027-03-27T06:00+01:00', '2027-03-27T22:00+01:00', '2027-03-29T06:00+02:00']],
+  ['autumn', ['2027-10-29T22:00+02:00', '2027-10-30T06:00+02:00', '2027-10-30T22:00+02:00', '2027-11-01T06:00+01:00']],
+])('nights and Sundays follow the wall clock across midnight and the %s change', (_, expected) => {
+  const hours = hoursOf('22:00-06:00', 'Sun');
+  const times = expected.map(Date.parse);
+  expect(changes(hours, expected[0], 2.9)).toEqual(times);
+  expect(hours.nextStart(times[1])).toBe(times[2]);
+});
+
+it('reads ranges and lists of days, and skips a period that daylight saving leaves out', () => {
+  expect(hoursOf('Sat-Sun').shareOfWeek).toBe(2 / 7);
+  expect(hoursOf('friday - monday').shareOfWeek).toBe(4 / 7);
+  expect(hoursOf('Mon, Wed 18:00 to 6:00').shareOfWeek).toBe(1 / 7);
+  expect(hoursOf('Sun 02:10-02:50').nextStart(Date.parse('2027-03-22T00:00Z'))).toBe(Date.parse('2027-04-04T02:10+02:00'));
+});

@@ -1,0 +1,48 @@
+// The real worker, with a fault in `layers` at one n. With a marker file, the fault strikes once among all threads.
+import { writeFileSync } from 'node:fs';
+import { findMethod } from '../../dist/methods/registry.js';
+
+const { kind, n, marker, afterSteps = 0 } = JSON.parse(process.env.WORKER_FAULT);
+if (kind === 'load') throw new Error('this worker cannot load');
+
+function strikes(spec, chain) {
+  if (spec.n !== n || chain.steps < afterSteps) return false;
+  try {
+    if (marker) writeFileSync(marker, '', { flag: 'wx' });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+const faults = {
+  throw() {
+    throw new Error('a planted failure');
+  },
+  exit: () => process.exit(0),
+  hang() {
+    for (;;);
+  },
+  flip({ state }) {
+    new Uint8Array(state.points.buffer)[3] ^= 4;
+  },
+  total({ state }) {
+    state.tallies[1] += 1n;
+  },
+  // No invariant can see this one.
+  generator({ state }) {
+    new Uint8Array(state.random.buffer)[0] ^= 1;
+  },
+};
+
+const layers = findMethod('layers');
+const { advance } = layers;
+layers.advance = (spec, from, steps) => {
+  const chain = advance(spec, from, steps);
+  if (!strikes(spec, chain)) return chain;
+  const spoiled = structuredClone(chain);
+  faults[kind](spoiled);
+  return spoiled;
+};
+
+export { default } from '../../dist/daemon/worker.js';
