@@ -35,8 +35,12 @@ async function buildProgram(args: readonly string[]): Promise<Command> {
 /** `--budget 30 days` without quotes arrives as three words. */
 function joinDurations(words: readonly string[]): string[] {
   const isUnit = (index: number): boolean =>
-    /^--(budget|max-time|time)$/.test(words[index - 2]) && /^\+?[\d.]+$/.test(words[index - 1]) && /^[a-z]+$/i.test(words[index] ?? '');
-  return words.flatMap((word, index) => (isUnit(index) ? [] : isUnit(index + 1) ? `${word} ${words[index + 1]}` : word));
+    /^--(budget|max-time|time)$/.test(words[index - 2]) &&
+    /^\+?[\d.]+$/.test(words[index - 1]) &&
+    /^[a-z]+$/i.test(words[index] ?? '');
+  return words.flatMap((word, index) =>
+    isUnit(index) ? [] : isUnit(index + 1) ? `${word} ${words[index + 1]}` : word,
+  );
 }
 
 function exitStatusOf(error: unknown): number {

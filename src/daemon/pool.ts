@@ -10,8 +10,12 @@ export class RunningTask {
   private lastHeartbeat = 0;
   silentTicks = 0;
 
-  constructor(pool: Piscina<SharedTask, TaskResult>, task: Task) {
-    this.result = pool.run({ ...task, control: this.control }, { signal: this.killer.signal });
+  constructor(threads: Threads, task: Task) {
+    this.result = threads.piscina
+      .run({ ...task, control: this.control }, { signal: this.killer.signal })
+      .catch((error: unknown) => {
+        throw threads.failure ?? error;
+      });
   }
 
   /** Asks the worker to hand in what it has. */
@@ -35,9 +39,15 @@ export class RunningTask {
   }
 }
 
+interface Threads {
+  piscina: Piscina<SharedTask, TaskResult>;
+  /** An error outside any task, such as a worker that cannot load. */
+  failure: unknown;
+}
+
 /** Threads are started by the first task, so that a daemon with nothing to do holds none. */
 export class WorkerPool {
-  private pool: Piscina<SharedTask, TaskResult> | null = null;
+  private threads: Threads | null = null;
 
   constructor(
     readonly size: number,
@@ -45,7 +55,12 @@ export class WorkerPool {
   ) {}
 
   start(task: Task): RunningTask {
-    this.pool ??= new Piscina<SharedTask, TaskResult>({
+    this.threads ??= this.startThreads();
+    return new RunningTask(this.threads, task);
+  }
+
+  private startThreads(): Threads {
+    const piscina = new Piscina<SharedTask, TaskResult>({
       filename: this.workerFile,
       minThreads: this.size,
       maxThreads: this.size,
@@ -53,14 +68,19 @@ export class WorkerPool {
       execArgv: [],
       // Workers keep next to nothing on the heap, and V8's default would let each hold tens of MB of garbage.
       resourceLimits: { maxYoungGenerationSizeMb: 6 },
-      // An error outside a task costs no work, and one that persists fails the next task.
-    }).on('error', () => {});
-    return new RunningTask(this.pool, task);
+    });
+    const threads: Threads = { piscina, failure: null };
+    // piscina does not replace a thread that fails to load, and its tasks would wait for ever.
+    piscina.on('error', (error: unknown) => {
+      threads.failure ??= error;
+      if (this.threads === threads) void this.close();
+    });
+    return threads;
   }
 
   async close(): Promise<void> {
-    const { pool } = this;
-    this.pool = null;
-    await pool?.destroy();
+    const { threads } = this;
+    this.threads = null;
+    await threads?.piscina.destroy().catch(() => {});
   }
 }

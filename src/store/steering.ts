@@ -46,8 +46,8 @@ const PRECIOUS_SECONDS = 3600;
 
 export function removeCampaigns(folder: string, names: readonly string[], force: boolean): void {
   changeState(folder, (db) => {
-    for (const name of new Set(names)) {
-      const campaign = requireCampaign(db, name);
+    for (const campaign of [...new Set(names)].map((name) => requireCampaign(db, name))) {
+      const { name } = campaign;
       const seconds = listStreams(db, campaign).reduce((total, { coreSeconds }) => total + coreSeconds, 0);
       if (seconds > PRECIOUS_SECONDS && !force) {
         throw new InputError(

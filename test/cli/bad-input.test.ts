@@ -48,19 +48,29 @@ it.each([['run'], ['status'], ['add', '5']])('%s refuses a state path that is a 
 
 it('reads ordinary spellings', () => {
   const durations = ['30d', '30 days', '1.5h', '90s', '1h30m', '2 Weeks', '10 min', '.5d'];
-  expect(durations.map((text) => parseDuration('', text))).toEqual([2_592_000, 2_592_000, 5400, 90, 5400, 1_209_600, 600, 43_200]);
+  expect(durations.map((text) => parseDuration('', text))).toEqual([
+    2_592_000, 2_592_000, 5400, 90, 5400, 1_209_600, 600, 43_200,
+  ]);
   for (const words of [['10..12'], ['10-12'], ['10,11,12'], ['12', '10,', '11'], ['10..11,11-12']]) {
     expect(parseSizes(words)).toEqual([10, 11, 12]);
   }
-  expect(['2e7', '1.5E3', '1_000', '9007199254740993'].map((text) => parseBigCount('', text))).toEqual([20_000_000n, 1500n, 1000n, 2n ** 53n + 1n]);
+  expect(['2e7', '1.5E3', '1_000', '9007199254740993'].map((text) => parseBigCount('', text))).toEqual([
+    20_000_000n,
+    1500n,
+    1000n,
+    2n ** 53n + 1n,
+  ]);
   expect(['1e-4', '0.5%', '.01'].map((text) => parseFraction('', text))).toEqual([1e-4, 0.005, 0.01]);
   expect(['007', '-3', '18446744073709551617'].map(parseSeed)).toEqual(['7', '-3', '18446744073709551617']);
 });
 
 it('refuses what could be misread', () => {
-  for (const text of ['260', '1,5d', '5d junk', '-3d', '0s', '', '1e400y']) expect(() => parseDuration('', text)).toThrow(/must be/);
+  for (const text of ['260', '1,5d', '5d junk', '-3d', '0s', '', '1e400y'])
+    expect(() => parseDuration('', text)).toThrow(/must be/);
   for (const text of ['15..10', '1.5', 'ten', '', '10...12']) expect(() => parseSizes([text])).toThrow(/n /);
-  for (const text of ['0', '-1', '2.5', '1e19', '1,000', '0x10', '']) expect(() => parseBigCount('', text)).toThrow(/whole number/);
-  for (const text of ['0', '1', '-1e-4', '150%', 'NaN']) expect(() => parseFraction('', text)).toThrow(/between 0 and 1/);
+  for (const text of ['0', '-1', '2.5', '1e19', '1,000', '0x10', ''])
+    expect(() => parseBigCount('', text)).toThrow(/whole number/);
+  for (const text of ['0', '1', '-1e-4', '150%', 'NaN'])
+    expect(() => parseFraction('', text)).toThrow(/between 0 and 1/);
   for (const text of ['1.5', 'abc', '']) expect(() => parseSeed(text)).toThrow(/integer/);
 });

@@ -18,7 +18,10 @@ function fakeClock() {
   return { clockFile, shift, set: (iso) => shift(Date.parse(iso) - Date.now()) };
 }
 
-const backupsOf = (folder) => readdirSync(join(folder, 'backups')).filter((file) => file.endsWith('.sqlite')).sort();
+const backupsOf = (folder) =>
+  readdirSync(join(folder, 'backups'))
+    .filter((file) => file.endsWith('.sqlite'))
+    .sort();
 const backupsLogged = (daemon) => daemon.output.stderr.split('backup taken').length - 1;
 
 it('checkpoints and backups keep their pace when the clock jumps a month ahead and back', async () => {
@@ -59,7 +62,10 @@ it('chores that fell due while the machine was off run once at the next start', 
 
 it('it works nights and Sundays only, saves at each pause, and says until when', async () => {
   const folder = stateWith(ENDLESS);
-  writeFileSync(join(folder, 'settings.toml'), 'hours = ["22:00-06:00", "Sun"]\ntimezone = "Europe/Berlin"\n[backups]\nschedule = "never"');
+  writeFileSync(
+    join(folder, 'settings.toml'),
+    'hours = ["22:00-06:00", "Sun"]\ntimezone = "Europe/Berlin"\n[backups]\nschedule = "never"',
+  );
   const clock = fakeClock();
   const pausedUntil = (iso) => until(() => readSnapshot(folder).daemon.until === new Date(iso).toISOString());
   clock.set('2027-03-27T12:00:00+01:00');

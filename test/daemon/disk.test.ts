@@ -6,7 +6,17 @@ import { openState } from '../../src/store/database.js';
 import { readSnapshot } from '../../src/store/reader.js';
 import { closing } from '../../src/store/sqlite.js';
 import { scratchFolder, succeed, until } from '../support/cli.js';
-import { databaseOf, ENDLESS, expectSameResult, logged, progress, SHORT, startFaulty, stateWith, stepsOf } from '../support/daemon.js';
+import {
+  databaseOf,
+  ENDLESS,
+  expectSameResult,
+  logged,
+  progress,
+  SHORT,
+  startFaulty,
+  stateWith,
+  stepsOf,
+} from '../support/daemon.js';
 
 it('on a full disk it keeps the checkpoint, shows the cause, retries ever more slowly, and carries on', async () => {
   const job = { ...SHORT, steps: 40_000_000 };
@@ -44,7 +54,9 @@ it('readers neither stall the daemon nor see half a checkpoint, and the log shri
   const daemon = startFaulty(folder, { timing: { firstTaskSeconds: 0.005, longestTaskSeconds: 0.005 } });
   await progress(folder);
   const reader = new Sqlite(databaseOf(folder), { readonly: true });
-  const totals = reader.prepare('SELECT (SELECT steps FROM streams) AS steps, (SELECT total(visits) FROM tallies) AS visits');
+  const totals = reader.prepare(
+    'SELECT (SELECT steps FROM streams) AS steps, (SELECT total(visits) FROM tallies) AS visits',
+  );
   reader.exec('BEGIN');
   const seen = totals.get();
   const logBytes = () => statSync(`${databaseOf(folder)}-wal`).size;

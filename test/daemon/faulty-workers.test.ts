@@ -19,7 +19,11 @@ it.each([
 
 it('a hung worker is shown as stalled while the others go on, and is then replaced', async () => {
   const folder = stateWith(SHORT, OTHER);
-  const daemon = startFaulty(folder, { workers: 2, workerFault: once('hang'), timing: { stalledTicks: 100, hungTicks: 250 } });
+  const daemon = startFaulty(folder, {
+    workers: 2,
+    workerFault: once('hang'),
+    timing: { stalledTicks: 100, hungTicks: 250 },
+  });
   const { campaigns } = await until(() => {
     const snapshot = readSnapshot(folder);
     return snapshot.daemon.state === 'stalled' && snapshot.campaigns[1].steps !== '0' && snapshot;

@@ -3,7 +3,20 @@ import { expect, it } from 'vitest';
 import { nextBelow, seedWords } from '../../src/kernels/random.js';
 import { readPulse } from '../../src/store/pulse.js';
 import { json, start, succeed, until } from '../support/cli.js';
-import { campaignsOf, ENDLESS, expectSameResult, finish, logged, progress, query, SHORT, startFaulty, stateWith, stepsOf, unbroken } from '../support/daemon.js';
+import {
+  campaignsOf,
+  ENDLESS,
+  expectSameResult,
+  finish,
+  logged,
+  progress,
+  query,
+  SHORT,
+  startFaulty,
+  stateWith,
+  stepsOf,
+  unbroken,
+} from '../support/daemon.js';
 
 const OTHERS = [
   { n: 7, method: 'layers-walk', seed: '-3', steps: 1_500_000 },
@@ -31,7 +44,10 @@ it('20 kills at random moments, half of them inside a write, lose nothing and co
   for (let kill = 0; kill < 20; kill++) {
     const before = stepsOf(folder);
     if (kill % 2 === 0) {
-      const killAt = { sql: '^(INSERT INTO chains|UPDATE streams|REPLACE INTO|COMMIT)', count: 1 + nextBelow(random, 60) };
+      const killAt = {
+        sql: '^(INSERT INTO chains|UPDATE streams|REPLACE INTO|COMMIT)',
+        count: 1 + nextBelow(random, 60),
+      };
       expect((await startFaulty(folder, { workers: 2, killAt }).ended).signal).toBe('SIGKILL');
     } else {
       const daemon = start('run', '--workers', 1 + nextBelow(random, 2), '--state', folder);
@@ -78,7 +94,10 @@ it('SIGTERM saves the work of a task that is still out', async () => {
 
 it.each([
   ['after the last step', { sql: '^COMMIT', when: `SELECT 1 FROM streams WHERE id = 1 AND steps = ${SHORT.steps}` }],
-  ['between the finished mark and the result', { sql: '^UPDATE streams', when: 'SELECT 1 FROM streams WHERE id = 1 AND finished' }],
+  [
+    'between the finished mark and the result',
+    { sql: '^UPDATE streams', when: 'SELECT 1 FROM streams WHERE id = 1 AND finished' },
+  ],
 ])('a kill %s leaves one result, and the next campaign goes on', async (_, killAt) => {
   const next = { ...SHORT, n: 9, steps: 12_000_000 };
   const folder = stateWith(SHORT, next);

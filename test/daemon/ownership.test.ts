@@ -5,7 +5,16 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { expect, it, vi } from 'vitest';
 import { readSnapshot } from '../../src/store/reader.js';
 import { dedekind, expectRefusal, MAIN, scratchFolder, start, until } from '../support/cli.js';
-import { ENDLESS, expectSameResult, finish, logged, progress, SHORT, startFaulty, stateWith } from '../support/daemon.js';
+import {
+  ENDLESS,
+  expectSameResult,
+  finish,
+  logged,
+  progress,
+  SHORT,
+  startFaulty,
+  stateWith,
+} from '../support/daemon.js';
 
 it('of two daemons one runs and the other names it, and a dead owner leaves nothing to clean up', async () => {
   const folder = stateWith(ENDLESS);
@@ -47,7 +56,10 @@ it('a frozen daemon keeps its folder, is shown as stalled, and takes no worker f
 
   const aMinuteOn = process.hrtime.bigint() + 60_000_000_000n;
   const clock = vi.spyOn(process.hrtime, 'bigint').mockReturnValue(aMinuteOn);
-  expect(readSnapshot(folder).daemon).toMatchObject({ state: 'stalled', reason: expect.stringContaining('no sign of life') });
+  expect(readSnapshot(folder).daemon).toMatchObject({
+    state: 'stalled',
+    reason: expect.stringContaining('no sign of life'),
+  });
   clock.mockRestore();
 
   await longerThanEveryTimeout;
@@ -60,7 +72,11 @@ it('a frozen daemon keeps its folder, is shown as stalled, and takes no worker f
 
 it('writes that take longer than every timeout cost no work', async () => {
   const folder = stateWith(SHORT);
-  const { stderr } = await finish(folder, { workers: 2, slowWrites: { ms: 2500, count: 2 }, timing: { stalledTicks: 60, hungTicks: 120 } });
+  const { stderr } = await finish(folder, {
+    workers: 2,
+    slowWrites: { ms: 2500, count: 2 },
+    timing: { stalledTicks: 60, hungTicks: 120 },
+  });
   expect(stderr).not.toMatch(/warning|error/);
   expectSameResult(folder, SHORT);
 });

@@ -4,7 +4,18 @@ import { expect, it } from 'vitest';
 import { readSnapshot } from '../../src/store/reader.js';
 import { setPaused } from '../../src/store/steering.js';
 import { dedekind, json, scratchFolder, start, succeed, until } from '../support/cli.js';
-import { campaignsOf, ENDLESS, expectSameResult, logged, progress, query, SHORT, startFaulty, stateWith, stepsOf } from '../support/daemon.js';
+import {
+  campaignsOf,
+  ENDLESS,
+  expectSameResult,
+  logged,
+  progress,
+  query,
+  SHORT,
+  startFaulty,
+  stateWith,
+  stepsOf,
+} from '../support/daemon.js';
 
 it('campaigns are added, paused, extended and removed while the daemon runs', async () => {
   const folder = stateWith({ ...ENDLESS, name: 'endless' });
@@ -61,7 +72,10 @@ it('with nothing ever queued the default plan runs, and it does not come back on
   await logged(daemon, /started with/);
   const days = [6.1, 13.3, 28.7, 36.6, 110.7, 260.21];
   const plan = (method, share) =>
-    days.map((budget, i) => ({ name: `${method}-${10 + i}`, limits: { budgetSeconds: Math.round(budget * share * 86_400) } }));
+    days.map((budget, i) => ({
+      name: `${method}-${10 + i}`,
+      limits: { budgetSeconds: Math.round(budget * share * 86_400) },
+    }));
   expect(campaignsOf(folder)).toMatchObject([...plan('layers', 1), ...plan('defects', 0.1)]);
   await until(() => campaignsOf(folder).every(({ steps }) => steps !== '0'));
   daemon.child.kill('SIGTERM');

@@ -43,7 +43,8 @@ it.each([
   ['[backups]\nschedule = "61 * * * *"\n', /line 2: backups.schedule must be "never" or a cron expression/],
 ])('names the line and the cause in %j', (text, cause) => expect(() => parseSettings('/', text)).toThrow(cause));
 
-const hoursOf = (...periods) => parseSettings('/', `hours = ${JSON.stringify(periods)}\ntimezone = "Europe/Berlin"`).hours;
+const hoursOf = (...periods) =>
+  parseSettings('/', `hours = ${JSON.stringify(periods)}\ntimezone = "Europe/Berlin"`).hours;
 
 /** The times, minute by minute, at which work starts or stops. */
 function changes(hours, from, days) {
@@ -68,5 +69,7 @@ it('reads ranges and lists of days, and skips a period that daylight saving leav
   expect(hoursOf('Sat-Sun').shareOfWeek).toBe(2 / 7);
   expect(hoursOf('friday - monday').shareOfWeek).toBe(4 / 7);
   expect(hoursOf('Mon, Wed 18:00 to 6:00').shareOfWeek).toBe(1 / 7);
-  expect(hoursOf('Sun 02:10-02:50').nextStart(Date.parse('2027-03-22T00:00Z'))).toBe(Date.parse('2027-04-04T02:10+02:00'));
+  expect(hoursOf('Sun 02:10-02:50').nextStart(Date.parse('2027-03-22T00:00Z'))).toBe(
+    Date.parse('2027-04-04T02:10+02:00'),
+  );
 });

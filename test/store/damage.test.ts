@@ -8,10 +8,23 @@ import { changeState } from '../../src/store/database.js';
 import { extendCampaign } from '../../src/store/queue.js';
 import { readSnapshot } from '../../src/store/reader.js';
 import { dedekind, expectRefusal, json, scratchFolder, startNode, succeed, until } from '../support/cli.js';
-import { databaseOf, expectSameResult, finish, logged, progress, query, SHORT, startFaulty, stateWith, stepsOf } from '../support/daemon.js';
+import {
+  databaseOf,
+  expectSameResult,
+  finish,
+  logged,
+  progress,
+  query,
+  SHORT,
+  startFaulty,
+  stateWith,
+  stepsOf,
+} from '../support/daemon.js';
 
 const extend = (folder, steps) =>
-  changeState(folder, (db) => extendCampaign(db, 'layers-8', { limits: { ...NO_LIMITS, steps: BigInt(steps) }, relative: [] }));
+  changeState(folder, (db) =>
+    extendCampaign(db, 'layers-8', { limits: { ...NO_LIMITS, steps: BigInt(steps) }, relative: [] }),
+  );
 
 /** Half of SHORT is done and backed up, and a quarter more is done since. */
 async function partlyBackedUp() {
@@ -19,7 +32,9 @@ async function partlyBackedUp() {
   await finish(folder);
   extend(folder, SHORT.steps);
   takeBackup(folder, DEFAULT_SETTINGS.backups);
-  await startFaulty(folder, { killAt: { sql: '^COMMIT', when: `SELECT 1 FROM streams WHERE steps > ${0.75 * SHORT.steps}`, count: 1 } }).ended;
+  await startFaulty(folder, {
+    killAt: { sql: '^COMMIT', when: `SELECT 1 FROM streams WHERE steps > ${0.75 * SHORT.steps}`, count: 1 },
+  }).ended;
   query(folder, 'PRAGMA wal_checkpoint(TRUNCATE)');
   return folder;
 }
@@ -62,8 +77,12 @@ describe.each(Object.entries(DAMAGES))('a database %s', (_, damage) => {
 it('a deleted database is no new run, for any command', async () => {
   const folder = await partlyBackedUp();
   rmSync(databaseOf(folder));
-  for (const args of [['status'], ['add', 5], ['backup']]) expectRefusal(await dedekind(...args, '--state', folder), /missing/, 78);
-  expect(await dedekind('verify', '--state', folder)).toMatchObject({ code: 78, stdout: expect.stringMatching(/DAMAGED[\s\S]*good/) });
+  for (const args of [['status'], ['add', 5], ['backup']])
+    expectRefusal(await dedekind(...args, '--state', folder), /missing/, 78);
+  expect(await dedekind('verify', '--state', folder)).toMatchObject({
+    code: 78,
+    stdout: expect.stringMatching(/DAMAGED[\s\S]*good/),
+  });
   await finish(folder);
   expectSameResult(folder, SHORT);
 });
@@ -119,9 +138,14 @@ it('backups rotate forward while it works, and restore skips a spoiled and a hal
   const { backups } = JSON.parse(verdict.stdout);
   expect([verdict.code, ...backups.map(({ problem }) => problem === null)]).toEqual([1, false, true, true]);
   const { now, daemon: status } = readSnapshot(folder);
-  expect(Math.abs(Date.parse(now) - 1000 * status.backupAgeSeconds - backups[1].takenAt)).toBeLessThan(backups[1].takenAt - backups[2].takenAt);
+  expect(Math.abs(Date.parse(now) - 1000 * status.backupAgeSeconds - backups[1].takenAt)).toBeLessThan(
+    backups[1].takenAt - backups[2].takenAt,
+  );
 
-  expect(await json('restore', '--state', folder)).toMatchObject({ backup: backup(4), skipped: [{ backup: backup(5) }] });
+  expect(await json('restore', '--state', folder)).toMatchObject({
+    backup: backup(4),
+    skipped: [{ backup: backup(5) }],
+  });
   await succeed('backup', '--state', folder);
   await finish(folder);
   expectSameResult(folder, job);

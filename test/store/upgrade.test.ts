@@ -12,7 +12,8 @@ import { databaseOf, progress, query, SHORT, startFaulty, stateWith, unbroken } 
 /** A copy of this release with one more migration. */
 function nextRelease(migration) {
   const root = scratchFolder();
-  for (const part of ['dist', 'migrations', 'package.json']) cpSync(packagePath(part), join(root, part), { recursive: true });
+  for (const part of ['dist', 'migrations', 'package.json'])
+    cpSync(packagePath(part), join(root, part), { recursive: true });
   symlinkSync(packagePath('node_modules'), join(root, 'node_modules'));
   writeFileSync(join(root, 'migrations', '999-next.sql'), migration);
   return (...args) => startNode([join(root, 'dist/cli/main.js'), ...args]).ended;

@@ -57,7 +57,12 @@ export function unbroken({ n, method: name, seed, steps }) {
     const spec = { n, seed, options: method.resolveOptions?.(n, {}) ?? {} };
     const { chains, analysis } = runInline(method, spec, { steps });
     const digest = digestOf(chains.map((chain) => sealChain(method, spec, chain)));
-    unbrokenRuns.set(key, { digest, steps: String(steps), log10: analysis.log10, relativeError: analysis.relativeError });
+    unbrokenRuns.set(key, {
+      digest,
+      steps: String(steps),
+      log10: analysis.log10,
+      relativeError: analysis.relativeError,
+    });
   }
   return unbrokenRuns.get(key);
 }

@@ -4,9 +4,17 @@ import { fileURLToPath } from 'node:url';
 import Sqlite from 'better-sqlite3';
 import { runDaemon } from '../../dist/daemon/daemon.js';
 
-const { folder, workers = 1, untilDone = true, timing, workerFault, killAt, fullDiskFile, slowWrites, clockFile } = JSON.parse(
-  process.argv[2],
-);
+const {
+  folder,
+  workers = 1,
+  untilDone = true,
+  timing,
+  workerFault,
+  killAt,
+  fullDiskFile,
+  slowWrites,
+  clockFile,
+} = JSON.parse(process.argv[2]);
 
 if (clockFile) {
   const RealDate = Date;
@@ -34,7 +42,8 @@ statements.run = function (...args) {
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, slowWrites.ms);
   }
   const result = run.apply(this, args);
-  const hit = killAt && new RegExp(killAt.sql).test(this.source) && (!killAt.when || this.database.prepare(killAt.when).get());
+  const hit =
+    killAt && new RegExp(killAt.sql).test(this.source) && (!killAt.when || this.database.prepare(killAt.when).get());
   if (hit && ++matches === killAt.count) process.kill(process.pid, 'SIGKILL');
   return result;
 };
@@ -48,7 +57,14 @@ const { failed } = await runDaemon({
   untilDone,
   signal: stop.signal,
   writeLine: (level, message) => console.error(`${level}: ${message}`),
-  timing: { tickMs: 20, firstTaskSeconds: 0.03, longestTaskSeconds: 0.1, stalledTicks: 1500, hungTicks: 3000, ...timing },
+  timing: {
+    tickMs: 20,
+    firstTaskSeconds: 0.03,
+    longestTaskSeconds: 0.1,
+    stalledTicks: 1500,
+    hungTicks: 3000,
+    ...timing,
+  },
   workerFile: workerFault && fileURLToPath(new URL('faulty-worker.js', import.meta.url)),
 });
 process.exitCode = failed.length > 0 ? 1 : 0;

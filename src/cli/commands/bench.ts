@@ -22,7 +22,8 @@ const SUITE_FOLDER = new URL('../../bench/suites/', import.meta.url);
 const SUITE_NAMES: readonly string[] = readdirSync(SUITE_FOLDER).flatMap((file) => file.match(/^(.+)\.js$/)?.[1] ?? []);
 
 async function loadSuite(name: string): Promise<BenchSuite & { name: string }> {
-  if (!SUITE_NAMES.includes(name)) throw new InputError(`there is no benchmark "${name}"; there are ${SUITE_NAMES.join(', ')}`);
+  if (!SUITE_NAMES.includes(name))
+    throw new InputError(`there is no benchmark "${name}"; there are ${SUITE_NAMES.join(', ')}`);
   const { suite }: { suite: BenchSuite } = await import(new URL(`${name}.js`, SUITE_FOLDER).href);
   return { name, ...suite };
 }
@@ -44,12 +45,15 @@ function cells({ name, value, unit, target, met, note = '' }: Measurement): stri
 
 async function bench(names: string[], options: Options): Promise<void> {
   const scale = Number(options.scale);
-  if (!(scale >= 0.001 && scale <= 1000)) throw new InputError(`--scale must be a number from 0.001 to 1000, not "${options.scale}"`);
+  if (!(scale >= 0.001 && scale <= 1000))
+    throw new InputError(`--scale must be a number from 0.001 to 1000, not "${options.scale}"`);
   const sizes = options.n === undefined ? null : parseSizes([options.n]);
   const suites = await Promise.all((names.length > 0 ? names : SUITE_NAMES).map(loadSuite));
   if (options.list) {
     const listed = suites.map(({ name, summary, byDefault }) => ({ name, summary, byDefault }));
-    print(options, listed, () => formatTable(listed.map(({ name, summary, byDefault }) => [name, byDefault ? 'default' : '', summary])));
+    print(options, listed, () =>
+      formatTable(listed.map(({ name, summary, byDefault }) => [name, byDefault ? 'default' : '', summary])),
+    );
     return;
   }
   const measurements: Measurement[] = [];
@@ -61,7 +65,12 @@ async function bench(names: string[], options: Options): Promise<void> {
       showProgress(`${suite.name}: measured ${row.name}`);
     }
     showProgress('');
-    if (!options.json) print(options, null, () => `${suite.name}: ${suite.summary}\n${formatTable(measurements.slice(first).map(cells))}\n`);
+    if (!options.json)
+      print(
+        options,
+        null,
+        () => `${suite.name}: ${suite.summary}\n${formatTable(measurements.slice(first).map(cells))}\n`,
+      );
   }
   if (options.json) print(options, measurements, () => '');
 }

@@ -26,14 +26,19 @@ function calibrationText(rows: ReadonlyArray<Calibration & { n: number }>): stri
   ]);
   const runs = Math.min(...rows.map(({ estimated }) => estimated));
   return [
-    formatTable([['n', 'runs', 'reliable', 'against', 'z mean', 'z spread', 'largest', 'scatter', 'stated', 'cost'], ...cells]),
+    formatTable([
+      ['n', 'runs', 'reliable', 'against', 'z mean', 'z spread', 'largest', 'scatter', 'stated', 'cost'],
+      ...cells,
+    ]),
     `Honest error bars give a mean of 0 ± ${(1 / Math.sqrt(runs)).toFixed(2)} and a spread of 1 ± ${(1 / Math.sqrt(2 * runs)).toFixed(2)}.`,
   ].join('\n');
 }
 
 async function calibrate(words: string[], options: Options): Promise<void> {
   const method = findMethod(options.method);
-  const specs = parseSizes(words).map((n) => resolveSpec(method, n, parseSeed(options.seed), givenMethodOptions(options)));
+  const specs = parseSizes(words).map((n) =>
+    resolveSpec(method, n, parseSeed(options.seed), givenMethodOptions(options)),
+  );
   const seeds = parseCount('--seeds', options.seeds, 2, MOST_SEEDS);
   const steps = parseBigCount('--steps', options.steps);
   const workers = parseWorkers(options.workers) ?? defaultWorkers();
@@ -47,7 +52,10 @@ async function calibrate(words: string[], options: Options): Promise<void> {
     const trials = await runTrials(orders, workers, (done) => showProgress(`n = ${spec.n}: ${done} of ${seeds} runs`));
     showProgress('');
     const calibration = summariseTrials(spec.n, trials);
-    if (!calibration) throw new InputError(`${steps} steps give no error bar to judge at n = ${spec.n}: the runs are too short, or exact`);
+    if (!calibration)
+      throw new InputError(
+        `${steps} steps give no error bar to judge at n = ${spec.n}: the runs are too short, or exact`,
+      );
     rows.push({ n: spec.n, ...calibration });
   }
   print(options, rows, () => calibrationText(rows));
