@@ -6,7 +6,8 @@ import type { Database } from '../store/sqlite.js';
 import type { Stream } from '../store/streams.js';
 
 export interface Recipe {
-  repeats: 'bit for bit' | 'statistically' | 'not started';
+  /** `if ended on --steps`: a merged stream within a round, of which the state does not say what stopped it. */
+  repeats: 'bit for bit' | 'statistically' | 'if ended on --steps' | 'not started';
   /** For a POSIX shell. Null before the first step. */
   command: string | null;
 }
@@ -19,10 +20,15 @@ function shellWord(word: string): string {
  * A step limit cuts a round in a fixed way, and a target error is tested only between rounds. Any other stop within a
  * round leaves the chains wherever the clock found them.
  */
-function standsWhereStepsLead(db: Database, campaign: Campaign, stream: Stream): boolean {
-  if (stream.steps === campaign.limits.steps) return true;
+function agreement(db: Database, campaign: Campaign, stream: Stream): Recipe['repeats'] {
+  // `estimate` always runs the newest version of a method.
+  if (lookUpMethod(campaign.method)?.version !== stream.methodVersion) return 'statistically';
+  if (stream.own && stream.steps === campaign.limits.steps) return 'bit for bit';
   const targets = readTargets(db, stream);
-  return stream.round > 0 && readChainHeads(db, stream).every(({ steps }, index) => steps === targets[index]);
+  const betweenRounds =
+    stream.round > 0 && readChainHeads(db, stream).every(({ steps }, index) => steps === targets[index]);
+  if (betweenRounds) return 'bit for bit';
+  return stream.own ? 'statistically' : 'if ended on --steps';
 }
 
 export function recipeOf(db: Database, campaign: Campaign, stream: Stream): Recipe {
@@ -44,10 +50,8 @@ export function recipeOf(db: Database, campaign: Campaign, stream: Stream): Reci
     '--steps',
     stream.steps,
   ];
-  // `estimate` always runs the newest version of a method.
-  const current = lookUpMethod(method)?.version === stream.methodVersion;
   return {
-    repeats: current && standsWhereStepsLead(db, campaign, stream) ? 'bit for bit' : 'statistically',
+    repeats: agreement(db, campaign, stream),
     command: words.map((word) => shellWord(String(word))).join(' '),
   };
 }

@@ -32,13 +32,14 @@ td:first-child:not([colspan]) { white-space: nowrap; }
 tbody { break-inside: avoid; }
 tbody.first { border-top: 1px solid var(--faint); }
 .number { text-align: right; font-variant-numeric: lining-nums tabular-nums; }
+.number + :not(.number) { padding-left: 1.4rem; }
 td.number { white-space: nowrap; }
 .results td:nth-child(2) { font-weight: bold; }
 .below td { padding: 0 0.55rem 0.25rem 1.6rem; font-size: 0.78rem; overflow-wrap: anywhere; }
 .below b { font-weight: normal; color: var(--muted); }
 .below b::after { content: ':'; }
 .unreliable td { color: var(--muted); font-style: italic; }
-.unreliable .below b, .unreliable td:last-child:not([colspan]) { color: var(--warning); }
+.unreliable .below:nth-child(2) b, .methods .unreliable td:last-child { color: var(--warning); }
 details { margin: 1rem 0; font-size: 0.85rem; }
 summary { cursor: pointer; margin-bottom: 0.5rem; }
 footer { margin-top: 3rem; border-top: 1px solid var(--faint); font-size: 0.8rem; color: var(--muted); }

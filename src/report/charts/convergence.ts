@@ -3,11 +3,11 @@ import { PAPER_LAYER_BRANCHING } from '../../lattice/known-values.js';
 import { printable } from '../../support/text.js';
 import type { CampaignFindings } from '../findings.js';
 import {
-  BY_N,
   type Chart,
   COLOURS,
   campaignColour,
   campaignWarning,
+  colourByN,
   deviationUnit,
   panelFrame,
   thinned,
@@ -47,7 +47,7 @@ function timeChannel(seconds: readonly number[]): TimeChannel {
     field: 'seconds',
     type: 'quantitative',
     title: 'core time',
-    scale: { type: 'log', domain: [first / 1.1, last * 1.1], nice: false },
+    scale: { type: 'log', domain: [first / 1.1, last * (last / first) ** 0.04], nice: false },
     axis: { values, labelExpr: `${labels}[indexof([${values}], datum.value)]`, labelFlush: false },
   };
 }
@@ -76,7 +76,7 @@ export function convergenceChart(campaign: CampaignFindings): Chart[] {
     high: (deviation + error) / unit.size,
   }));
   const color = campaignColour(campaign);
-  const y = { type: 'quantitative', title: `from last estimate (${unit.name})`, axis: { tickCount: 5 } } as const;
+  const y = { type: 'quantitative', title: `deviation (${unit.name})`, axis: { tickCount: 5 } } as const;
   const range = { y: { ...y, field: 'low' }, y2: { field: 'high' } };
   const middle = { y: { ...y, field: 'middle' } };
   const last = { values: values.slice(-1) };
@@ -142,9 +142,15 @@ export function precisionChart(campaigns: readonly CampaignFindings[]): Chart[] 
               labelExpr: `${JSON.stringify(labels)}[round(-log(datum.value) / LN10)]`,
             },
           },
-          color: { ...BY_N, legend: { columns: 2 } },
+          color: { ...colourByN(ends), legend: { columns: 2 } },
         },
         layer: [
+          {
+            data: { values: ends },
+            mark: { type: 'text', align: 'left', dx: 7, fontSize: 9 },
+            transform: [{ filter: { field: 'source', equal: 'published' } }],
+            encoding: { text: { field: 'n', type: 'ordinal' } },
+          },
           {
             data: { values: curves },
             mark: { type: 'line', strokeWidth: 1.2, opacity: 0.8 },

@@ -21,12 +21,19 @@ export interface Figure {
 /** From the palette of Okabe and Ito, which readers with any common colour blindness can tell apart. */
 export const COLOURS = { blue: '#0072b2', orange: '#d55e00', ink: '#222222', grey: '#8a8a8a' } as const;
 
-/** One colour for each n, for figures that hold several. */
-export const BY_N = {
-  field: 'n',
-  type: 'ordinal',
-  scale: { scheme: { name: 'turbo', extent: [0.05, 0.95] as number[] } },
-} as const;
+const N_COLOURS = '#4c78a8 #f58518 #54a24b #e45756 #8e5aa8 #3aa6a0 #9d755d #e377c2 #b5a216 #555555'.split(' ');
+
+interface ColourByN {
+  field: 'n';
+  type: 'ordinal';
+  scale: { domain: number[]; range: string[] };
+}
+
+/** An n has the same colour in every figure; ten further on, the colour comes again. */
+export function colourByN(points: ReadonlyArray<{ n: number }>): ColourByN {
+  const domain = [...new Set(points.map(({ n }) => n))].sort((a, b) => a - b);
+  return { field: 'n', type: 'ordinal', scale: { domain, range: domain.map((n) => N_COLOURS[n % N_COLOURS.length]) } };
+}
 
 const CONFIG: Config = {
   font: 'Helvetica, Arial, sans-serif',
@@ -46,7 +53,7 @@ interface Frame {
 }
 
 /** Panels have fixed margins, so that they line up in a grid whatever their labels. */
-export function panelFrame(text: string, warning: string | null, left = 56): Frame {
+export function panelFrame(text: string, warning: string | null, left = 66): Frame {
   const [width, right] = [290, 16];
   return {
     title: { text: printable(text), limit: width - left, ...(warning && { subtitle: warning }) },

@@ -34,7 +34,11 @@ export function korshunovChart(results: readonly ResultRow[]): Chart {
       height: 280,
       data: { values },
       layer: [
-        { data: { values: [{}] }, mark: { type: 'rule', color: '#999' }, encoding: { y: { datum: 0 } } },
+        {
+          data: { values: [{}] },
+          mark: { type: 'rule', color: '#999' },
+          encoding: { y: { datum: 0, type: 'quantitative', axis: { grid: true } } },
+        },
         {
           mark: { type: 'line', strokeWidth: 1.4 },
           // The dashes tell the lines apart in black and white.

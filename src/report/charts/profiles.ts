@@ -1,7 +1,7 @@
 // How the functions are spread over the layers.
 import { sumLog10 } from '../../lattice/huge-number.js';
 import type { CampaignFindings, Profile } from '../findings.js';
-import { BY_N, type Chart, campaignColour, campaignWarning, panelFrame, thinned } from './figure.js';
+import { type Chart, campaignColour, campaignWarning, colourByN, panelFrame, thinned } from './figure.js';
 
 interface KnownLayer {
   layer: number;
@@ -32,7 +32,7 @@ export function profileChart(campaign: CampaignFindings): Chart[] {
       spec: {
         ...panelFrame(status.name, campaignWarning(campaign)),
         data: { values: thinned(shares.slice(matters.indexOf(true), matters.lastIndexOf(true) + 1), 1000) },
-        mark: { type: 'area', color, fillOpacity: 0.2, line: { color, strokeWidth: 1.2 }, interpolate: 'linear' },
+        mark: { type: 'area', color, fillOpacity: 0.2, line: { color, strokeWidth: 1.2 } },
         encoding: {
           x: {
             field: 'layer',
@@ -78,7 +78,7 @@ export function weightsChart(campaigns: readonly CampaignFindings[]): Chart[] {
             title: 'log(size of the layer) / log D(n)',
             scale: { domain: [0, 1] },
           },
-          color: BY_N,
+          color: colourByN(values),
         },
       },
     },

@@ -48,6 +48,6 @@ export function typeset({ key, kind }: Column, row: Row): Typeset {
   if (kind === 'error') return scientific(formatError(value));
   if (kind === 'sigma') return { text: withMinus(formatSigma(value)) };
   if (kind === 'duration') return { text: value > 0 && value < 0.1 ? '< 0.1 s' : formatDuration(value) };
-  if (kind === 'percent') return { text: `${value < 0 ? '−' : '+'}${Math.abs(100 * value).toFixed(2)}\u202f%` };
+  if (kind === 'percent') return { text: `${value <= -5e-5 ? '−' : '+'}${Math.abs(100 * value).toFixed(2)}\u202f%` };
   return figure(value);
 }

@@ -1,0 +1,48 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { writeReport } from '../../src/report/report.js';
+import { dedekind, expectRefusal, json, scratchFolder } from '../support/cli.js';
+import { madeUpState } from './states.js';
+
+describe('dedekind report', () => {
+  it('reports on a state folder that does not exist, and leaves it so', async () => {
+    const scratch = scratchFolder();
+    const { page, files } = await json('report', '--state', join(scratch, 'none'), '--out', join(scratch, 'a/b'));
+    expect(readFileSync(page, 'utf8')).toContain('holds no campaigns');
+    expect(files.filter((file) => !existsSync(file))).toEqual([]);
+    expect(files).toContain(join(scratch, 'a/b/figures/korshunov.svg'));
+    expect(readdirSync(scratch)).toEqual(['a']);
+  });
+
+  it('never meets a name that add refuses', async () => {
+    expectRefusal(await dedekind('add', 6, '--name', '<script>', '--state', scratchFolder()), /a name has/);
+  });
+
+  it('writes the page alone to an .html path', async () => {
+    const out = scratchFolder();
+    await writeReport(scratchFolder(), join(out, 'page.html'));
+    expect(readdirSync(out)).toEqual(['page.html']);
+  });
+
+  it("replaces an earlier report, and none of the user's files", async () => {
+    const out = scratchFolder();
+    const campaign = { n: 16, method: 'defects', log10: 3894.19 };
+    await writeReport(madeUpState(['a', 'A'].map((name) => ({ ...campaign, name }))), out);
+    expect(readdirSync(join(out, 'figures'))).toEqual(
+      expect.arrayContaining(['convergence-A.svg', 'convergence-a-2.svg']),
+    );
+    writeFileSync(join(out, 'figures/convergence-edited.svg'), 'mine');
+    await writeReport(scratchFolder(), out);
+    expect(readdirSync(join(out, 'figures')).sort()).toEqual(['convergence-edited.svg', 'korshunov.svg']);
+
+    const paper = scratchFolder();
+    const own = join(paper, 'tables/results.tex');
+    mkdirSync(join(paper, 'tables'));
+    writeFileSync(own, 'mine');
+    await expect(writeReport(scratchFolder(), paper)).rejects.toThrow(/results.tex is not from an earlier report/);
+    await expect(writeReport(scratchFolder(), own)).rejects.toMatchObject({ name: 'InputError' });
+    expect(readdirSync(paper)).toEqual(['tables']);
+    expect(readFileSync(own, 'utf8')).toBe('mine');
+  });
+});

@@ -1,0 +1,91 @@
+import { describe, expect, it } from 'vitest';
+import { referenceValue } from '../../src/lattice/known-values.js';
+import { korshunovLog10 } from '../../src/lattice/korshunov.js';
+import { column } from '../../src/report/tables/table.js';
+import { typeset } from '../../src/report/tables/typeset.js';
+import { madeUpState, reportOn } from './states.js';
+
+const published = (n) => referenceValue(n).log10;
+const rowFor = (rows, n) => rows.find((row) => row.n === n);
+
+describe('what a report says', () => {
+  it('passes off nothing as a result that is unreliable, disputed or missing', async () => {
+    const { text, table } = await reportOn(
+      madeUpState([
+        { n: 9, method: 'layers', log10: published(9) + 0.01 },
+        { n: 10, method: 'layers', log10: published(10) + 0.3, doubt: 'too short' },
+        { n: 11, method: 'layers', log10: published(11) },
+        { n: 11, method: 'defects', log10: published(11) + 0.01 },
+        { n: 12, method: 'layers', log10: published(12) + 0.3, doubt: 'too short' },
+        { n: 12, method: 'defects', log10: published(12) },
+        { n: 13, method: 'layers' },
+      ]),
+    );
+    expect(table('results').map(({ n, estimateLog10, basis }) => [n, estimateLog10, basis])).toEqual([
+      [9, published(9) + 0.01, 'layers'],
+      [10, null, 'not reliable yet'],
+      [11, null, 'methods disagree'],
+      [12, published(12), 'defects'],
+      [13, null, 'no estimate yet'],
+    ]);
+    expect(rowFor(table('results'), 9).reference).toBe('286386577668298411128469151667598498812366');
+    expect(
+      table('methods')
+        .map(({ verdict }) => verdict)
+        .join(),
+    ).toBe('reliable,not reliable,disputed,disputed,not reliable,reliable');
+    expect([9, 10, 11, 12].map((n) => rowFor(table('korshunov'), n).against)).toEqual([
+      'exact',
+      'published',
+      'published',
+      'this run',
+    ]);
+    expect(JSON.parse(text('report.json')).warnings).toEqual([
+      expect.stringMatching(/^D\(11\): layers and defects disagree/),
+      expect.stringMatching(/^D\(9\) lies 230.3σ from the exact value/),
+      'Not reliable yet: layers-10, layers-12',
+      'No estimate yet: layers-13',
+    ]);
+    expect(text('report.html')).toContain('<li>Not reliable yet: layers-10, layers-12.</li>');
+    expect(text('tables/methods.tex').match(/\\dagger/g)).toHaveLength(2);
+    expect(text('figures/convergence-layers-10.svg')).toContain('>not reliable<');
+    expect(text('figures/convergence-layers-11.svg')).toContain('>methods disagree<');
+    expect(text('figures/comparison-12.svg')).toContain('>defects<');
+    expect(text('figures/comparison-12.svg')).not.toContain('>layers<');
+    expect(text('report.html')).not.toMatch(/NaN|undefined|Infinity|\bnull\b/);
+  });
+
+  it("gives the errors of Korshunov's formula that the paper prints, and those with the other sign", async () => {
+    const rows = (await reportOn(madeUpState([]))).table('korshunov');
+    expect(rows).toHaveLength(16);
+    expect(100 * rowFor(rows, 7).plusDeviation).toBeCloseTo(10.95, 2);
+    expect(100 * rowFor(rows, 15).plusDeviation).toBeCloseTo(108, 0);
+    expect(100 * rowFor(rows, 15).minusDeviation).toBeCloseTo(-29, 0);
+  });
+
+  it('lists 1,000 streams, and keeps D(24) and steps past 2^53 whole', async () => {
+    const exponent = Math.floor(korshunovLog10(24, 'plus'));
+    const log10 = exponent + Math.log10(1.25);
+    const { text, table } = await reportOn(madeUpState([{ n: 24, method: 'defects', log10, streams: 1000 }]));
+    expect(exponent).toBeGreaterThan(814_000);
+    const [header, line] = text('tables/results.csv').split('\r\n');
+    expect(header).toMatch(/^n,estimate,estimateMantissa,estimateExponent,estimateLog10,relativeError,/);
+    expect(line).toMatch(`24,1.2500000e${exponent},1.25,${exponent},${exponent}.09691`);
+    expect(text('tables/results.tex')).toContain(`$1.2500000(40) \\times 10^{${exponent}}$`);
+    expect(text('report.html')).toContain(`1.2500000(40) × 10<sup>${exponent}</sup>`);
+    expect(new Set(table('streams').map(({ seed }) => seed)).size).toBe(1000);
+    expect(table('streams').at(-1).repeats).toBe('if ended on --steps');
+    expect(text('report.html').match(/--steps 9007199254740993</g)).toHaveLength(1000);
+    expect(table('campaigns')[0].steps).toBe('9007199254740993000');
+  });
+
+  it.each([
+    ['8.9371e78', 3.45e-4, { text: '8.9371(31)', exponent: 78 }],
+    ['7.5e283', 0.19, { text: '7.5(14)', exponent: 283 }],
+    ['4.0e9', 25, { text: '4.0', exponent: 9 }],
+    ['168', 0, { text: '168' }],
+    ['56130437228687557907788', 0, { text: '5.61304372…', exponent: 22 }],
+  ])('typesets %s with a relative error of %d', (estimate, relativeError, expected) => {
+    expect(typeset(column('x', 'x', 'quantity'), { x: { estimate, relativeError } })).toEqual(expected);
+  });
+});
