@@ -23,6 +23,7 @@ CREATE TABLE streams (
   own INTEGER NOT NULL,
   round INTEGER NOT NULL,
   steps INTEGER NOT NULL,
+  reach INTEGER NOT NULL,
   core_seconds REAL NOT NULL,
   digest TEXT NOT NULL,
   finished INTEGER NOT NULL,

@@ -48,6 +48,11 @@ const ESTIMATE_INTERVAL_MS = 300_000;
 const WORK_PER_ANALYSIS = 100;
 const WORK_PER_FIRST_ANALYSIS = 20;
 
+/** Steps that are handed out must all be taken, so only part of the budget that is left is promised at a time. */
+const BUDGET_SHARE_PROMISED = 0.6;
+const SHORTEST_PROMISE_SECONDS = 0.02;
+const UNTIMED_STEPS = 1000;
+
 export class CampaignRun {
   readonly identity: StreamIdentity;
   private readonly method: Method;
@@ -70,21 +75,32 @@ export class CampaignRun {
     this.estimate = readEstimate(db, stream);
   }
 
-  get secondsLeft(): number {
+  private get secondsLeft(): number {
     return (
       (this.campaign.limits.budgetSeconds ?? Number.POSITIVE_INFINITY) - this.stream.coreSeconds - this.unsavedSeconds
     );
   }
 
-  charge(seconds: number): void {
-    this.unsavedSeconds += seconds;
+  /**
+   * A time budget acts as a step limit that moves with the measured pace, and never falls below the stream's reach. So
+   * the campaign ends on exactly the chains that `--steps` would give, and the budget only picks how many steps that is.
+   */
+  private stepsAllowed(): bigint | null {
+    const { budgetSeconds, steps: limit } = this.campaign.limits;
+    const { steps, reach, coreSeconds } = this.stream;
+    const byLimit = limit === null ? null : limit - steps;
+    if (budgetSeconds === null) return byLimit;
+    const pace = steps > 0n ? Number(steps) / coreSeconds : 0;
+    const seconds = Math.max(BUDGET_SHARE_PROMISED * this.secondsLeft, SHORTEST_PROMISE_SECONDS);
+    const affordable = this.secondsLeft <= 0 ? 0n : BigInt(Math.ceil(Math.min(pace * seconds, 1e18) || UNTIMED_STEPS));
+    const byBudget = affordable > reach - steps ? affordable : reach - steps;
+    return byLimit !== null && byLimit < byBudget ? byLimit : byBudget;
   }
 
-  /** The chains that have steps left in this round. */
+  /** The chains that have steps left in this round, within the limits. */
   dueChains(): DueChain[] {
-    const limit = this.campaign.limits.steps;
     const assignments = this.heads.map((chain, index) => ({ chain, target: this.targets[index] }));
-    return stepsDue(assignments, limit === null ? null : limit - this.stream.steps)
+    return stepsDue(assignments, this.stepsAllowed())
       .map((steps, index) => ({ id: this.heads[index].id, steps }))
       .filter(({ steps }) => steps > 0);
   }
@@ -93,22 +109,29 @@ export class CampaignRun {
     return this.readUnmoved(() => ids.map((id) => readSavedChain(this.db, this.stream, id)));
   }
 
-  /** Moves the chains' checkpoints and tallies, and the stream's totals, in one transaction. */
-  save(chains: readonly SavedChain[], coreSeconds: number): void {
+  /** Moves the chains' checkpoints and tallies, and the stream's totals, in one transaction. Gives the steps added. */
+  save(chains: readonly SavedChain[], coreSeconds: number): number {
     const moved = new Map(chains.map((chain) => [chain.id, headOf(chain)]));
     const heads = this.heads.map((head) => moved.get(head.id) ?? head);
     const steps = heads.reduce((total, head, index) => total + head.steps - this.heads[index].steps, this.stream.steps);
-    this.commit({ steps, digest: digestOf(heads), savedAt: Date.now() }, coreSeconds, (stream) => {
+    const last = heads.findLastIndex(({ id }) => moved.has(id));
+    const covering = heads
+      .slice(0, last)
+      .reduce((total, head, index) => total + this.targets[index] - head.steps, steps);
+    const reach = covering > this.stream.reach ? covering : this.stream.reach;
+    const taken = Number(steps - this.stream.steps);
+    this.commit({ steps, reach, digest: digestOf(heads), savedAt: Date.now() }, coreSeconds, (stream) => {
       for (const chain of chains) writeChain(this.db, stream, chain);
     });
     this.heads = heads;
+    return taken;
   }
 
   /** While no task is out: ends the campaign if it has reached a limit, and starts the next round if this one is over. */
   settle(): void {
     const { limits } = this.campaign;
-    const exhausted = this.secondsLeft <= 0 || (limits.steps !== null && this.stream.steps >= limits.steps);
-    if (!exhausted && this.dueChains().length > 0) return;
+    if (this.dueChains().length > 0) return;
+    const exhausted = (this.stepsAllowed() ?? 1n) <= 0n;
     const chains = this.loadChains();
     if (exhausted) {
       this.finish(this.analyse(chains));
@@ -149,7 +172,7 @@ export class CampaignRun {
   private charging<Result>(work: () => Result): Result {
     const started = threadSeconds();
     const result = work();
-    this.charge(threadSeconds() - started);
+    this.unsavedSeconds += threadSeconds() - started;
     return result;
   }
 
@@ -212,7 +235,9 @@ export class CampaignRun {
     const kept = new Set(heads.map(({ id }) => id));
     assertInvariant(kept.size === heads.length, 'two chains share an id');
     const targets = assignments.map(({ target }) => target);
-    this.commit({ round: this.stream.round + 1, digest: digestOf(heads) }, 0, (stream) => {
+    // A run that ends on a step limit has shared out no round in which it took no step.
+    const reach = this.stream.steps + BigInt(assignments.some(({ chain, target }) => target > chain.steps));
+    this.commit({ round: this.stream.round + 1, reach, digest: digestOf(heads) }, 0, (stream) => {
       for (const { id } of this.heads) if (!kept.has(id)) deleteChain(this.db, stream, id);
       for (const chain of changed) writeChain(this.db, stream, chain);
       writeTargets(this.db, stream, targets);

@@ -63,14 +63,7 @@ export class Lane {
   }
 
   /** Null if nothing can be handed out before a task comes back. */
-  takeTask(longestSeconds: number, workers: number): Task | null {
-    const unpromised = this.run.secondsLeft - this.secondsOut;
-    if (unpromised <= 0) return null;
-    const seconds = Math.min(
-      longestSeconds,
-      unpromised,
-      Math.max(this.run.secondsLeft / workers, SHORTEST_TASK_SECONDS),
-    );
+  takeTask(seconds: number, workers: number): Task | null {
     const chosen = this.choose(seconds, workers);
     if (chosen.length === 0) return null;
     const checkpoints = this.run.checkpoints(chosen.map(({ id }) => id));
@@ -82,12 +75,7 @@ export class Lane {
 
   save(task: Task, { chains, coreSeconds, wallSeconds, pieceSteps }: TaskResult): void {
     if (chains.length > 0) {
-      this.run.save(chains, coreSeconds);
-      const steps = chains.reduce(
-        (total, chain, index) => total + Number(chain.steps - task.slices[index].from.steps),
-        0,
-      );
-      this.stepsPerSecond = steps / Math.max(wallSeconds, 1e-6);
+      this.stepsPerSecond = this.run.save(chains, coreSeconds) / Math.max(wallSeconds, 1e-6);
       for (const id of ['', ...chains.map((chain) => chain.id)]) this.failures.delete(id);
     }
     this.pieceSteps = pieceSteps;

@@ -117,6 +117,9 @@ export function extendCampaign(db: Database, name: string, { limits: given, rela
     targetError: given.targetError ?? kept.targetError,
   };
   if (limits.steps !== null && limits.steps >= 2n ** 63n) throw new InputError('a step limit must stay below 2^63');
+  if (limits.steps !== null && stream.steps < limits.steps && limits.steps < stream.reach) {
+    throw new InputError(`${name} is in the middle of a round, so its step limit must be at least ${stream.reach}`);
+  }
   if (reachedLimits(limits, stream, estimate).length > 0) {
     const done = `${formatDuration(stream.coreSeconds)}, ${stream.steps} steps, error ${formatError(estimate.relativeError)}`;
     throw new InputError(

@@ -8,6 +8,11 @@ export interface StreamProgress {
   /** Rounds shared out so far. */
   round: number;
   steps: bigint;
+  /**
+   * The least step limit whose run includes all the saved work. Workers take a round's chains in any order, so this can
+   * lie ahead of `steps`. Where the two are equal, `--steps` repeats the stream bit for bit.
+   */
+  reach: bigint;
   coreSeconds: number;
   digest: string;
   finished: boolean;
@@ -30,30 +35,49 @@ export interface Stream extends NewStream {
 export const NOT_STARTED: Readonly<StreamProgress> = {
   round: 0,
   steps: 0n,
+  reach: 0n,
   coreSeconds: 0,
   digest: digestOf([]),
   finished: false,
   savedAt: null,
 };
 
-interface Row extends Omit<Stream, 'steps' | 'own' | 'finished'> {
+interface Row extends Omit<Stream, 'steps' | 'reach' | 'own' | 'finished'> {
   steps: string;
+  reach: string;
   own: number;
   finished: number;
 }
 
-function streamChecksum({ seed, methodVersion, own, round, steps, coreSeconds, digest, finished }: NewStream): string {
-  return checksumOf([seed, methodVersion, own, round, steps, coreSeconds, digest, finished]);
+function streamChecksum({
+  seed,
+  methodVersion,
+  own,
+  round,
+  steps,
+  reach,
+  coreSeconds,
+  digest,
+  finished,
+}: NewStream): string {
+  return checksumOf([seed, methodVersion, own, round, steps, reach, coreSeconds, digest, finished]);
 }
 
 function fromRow(campaign: Campaign, row: Row): Stream {
-  const stream = { ...row, steps: BigInt(row.steps), own: row.own !== 0, finished: row.finished !== 0 };
+  const stream = {
+    ...row,
+    steps: BigInt(row.steps),
+    reach: BigInt(row.reach),
+    own: row.own !== 0,
+    finished: row.finished !== 0,
+  };
   assertChecksum(row.checksum, streamChecksum(stream), `stream ${row.seed} of ${campaign.name}`);
   return stream;
 }
 
 const SELECT = `SELECT id, seed, method_version AS methodVersion, own, round, CAST(steps AS TEXT) AS steps,
-  core_seconds AS coreSeconds, digest, finished, saved_at AS savedAt, checksum FROM streams WHERE campaign_id = ?`;
+  CAST(reach AS TEXT) AS reach, core_seconds AS coreSeconds, digest, finished, saved_at AS savedAt, checksum
+  FROM streams WHERE campaign_id = ?`;
 
 /** The own stream first, then by seed, so that the order of merging leaves no trace. */
 export function listStreams(db: Database, campaign: Campaign): Stream[] {
@@ -72,15 +96,15 @@ export function identityOf({ n, method, options }: Campaign, { seed, methodVersi
 }
 
 function progressValues(stream: NewStream): unknown[] {
-  const { round, steps, coreSeconds, digest, finished, savedAt } = stream;
-  return [round, steps, coreSeconds, digest, Number(finished), savedAt, streamChecksum(stream)];
+  const { round, steps, reach, coreSeconds, digest, finished, savedAt } = stream;
+  return [round, steps, reach, coreSeconds, digest, Number(finished), savedAt, streamChecksum(stream)];
 }
 
 export function insertStream(db: Database, campaign: Campaign, stream: NewStream): Stream {
   const { lastInsertRowid } = sql(
     db,
-    `INSERT INTO streams (campaign_id, seed, method_version, own, round, steps, core_seconds, digest, finished, saved_at, checksum)
-     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+    `INSERT INTO streams (campaign_id, seed, method_version, own, round, steps, reach, core_seconds, digest, finished, saved_at, checksum)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
   ).run(campaign.id, stream.seed, stream.methodVersion, Number(stream.own), ...progressValues(stream));
   return { ...stream, id: Number(lastInsertRowid), checksum: streamChecksum(stream) };
 }
@@ -102,7 +126,7 @@ export function moveStream(db: Database, from: Stream, change: Partial<StreamPro
   assertUnmoved(db, from);
   sql(
     db,
-    'UPDATE streams SET round = ?, steps = ?, core_seconds = ?, digest = ?, finished = ?, saved_at = ?, checksum = ? WHERE id = ?',
+    'UPDATE streams SET round = ?, steps = ?, reach = ?, core_seconds = ?, digest = ?, finished = ?, saved_at = ?, checksum = ? WHERE id = ?',
   ).run(...progressValues(next), from.id);
   return { ...next, checksum: streamChecksum(next) };
 }

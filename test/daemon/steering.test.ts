@@ -15,6 +15,7 @@ import {
   startFaulty,
   stateWith,
   stepsOf,
+  unbroken,
 } from '../support/daemon.js';
 
 it('campaigns are added, paused, extended and removed while the daemon runs', async () => {
@@ -58,6 +59,9 @@ it('a budget and a target error each end a campaign, and a stop before the end s
   const [budgeted, targeted] = (await json('run', '--until-done', '--state', folder)).campaigns;
   expect(budgeted).toMatchObject({ state: 'done', progress: 1, seed: expect.stringMatching(/^\d+$/) });
   expect(budgeted.coreSeconds).toBeGreaterThanOrEqual(0.8);
+  expect(budgeted).toMatchObject(
+    unbroken({ n: 9, method: 'layers', seed: budgeted.seed, steps: Number(budgeted.steps) }),
+  );
   expect(targeted).toMatchObject({ state: 'done', reliable: true });
   expect(targeted.relativeError).toBeLessThanOrEqual(0.01);
   expect((await json('estimate', 7, '--target-error', 0.01, '--seed', 1, '--workers', 3)).digest).toBe(targeted.digest);

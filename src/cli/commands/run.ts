@@ -1,8 +1,10 @@
+import { isatty } from 'node:tty';
 import type { Command } from 'commander';
 import { type DaemonResult, runDaemon } from '../../daemon/daemon.js';
 import { readSnapshot } from '../../store/reader.js';
 import { resolveStateFolder } from '../../store/state-folder.js';
 import { parseDuration } from '../../support/parse.js';
+import { outliveTerminal } from '../../support/terminal-exit.js';
 import { parseWorkers, withWorkers } from '../campaign-options.js';
 import { DaemonConsole } from '../daemon-console.js';
 import { EXIT_STATUS } from '../exit-status.js';
@@ -34,7 +36,7 @@ async function run(options: Options): Promise<void> {
   const stop = stopOnSignals();
   if (options.maxTime !== undefined) stopAfter(parseDuration('--max-time', options.maxTime), stop);
   // Months of work do not end with the terminal that started them.
-  process.on('SIGHUP', () => {});
+  outliveTerminal();
   const output = new DaemonConsole();
   const onReady = (): void => {
     reportProgress(folder, output, stop.signal);
@@ -57,7 +59,7 @@ async function run(options: Options): Promise<void> {
     return output.closeDashboard();
   });
   if (untilDone) process.exitCode = exitStatus(result);
-  if (untilDone || options.json || process.stdout.isTTY) {
+  if (untilDone || options.json || isatty(1)) {
     const snapshot = readSnapshot(folder);
     print(options, snapshot, () => statusText(snapshot));
   }
