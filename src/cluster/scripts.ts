@@ -94,6 +94,12 @@ exec "\${dedekind[@]}" merge tasks/{0..${job.tasks - 1}} --allow-missing --state
 `;
 }
 
+/** Slurm expands `%` in the whole path of a log, its working folder included, and drops backslashes from it. */
+function logPattern({ folder }: JobArray): string {
+  if (folder.includes('\\')) throw new InputError(`Slurm cannot write logs under a path with a backslash: ${folder}`);
+  return quote(`${folder.replaceAll('%', '%%')}/logs`);
+}
+
 function submitScript(job: JobArray): string {
   return `#!/usr/bin/env bash
 # Submits the array and its merge, or goes on after a break. Arguments go to sbatch, such as --partition=long --mem=1G.
@@ -107,9 +113,10 @@ if [ -n "$queued" ]; then
 fi
 
 mkdir -p logs
-array=$(sbatch --parsable --output=logs/task-%a.log "$@" task.sh)
+logs=${logPattern(job)}
+array=$(sbatch --parsable --output="$logs/task-%a.log" "$@" task.sh)
 array=\${array%%;*}
-merge=$(sbatch --parsable --output=logs/merge.log "$@" --dependency="afterany:$array" merge.sh)
+merge=$(sbatch --parsable --output="$logs/merge.log" "$@" --dependency="afterany:$array" merge.sh)
 echo "Submitted the array as job $array and its merge as job \${merge%%;*}. To cancel: scancel --name=${jobName(job)}"
 `;
 }

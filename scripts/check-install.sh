@@ -1,0 +1,68 @@
+#!/usr/bin/env bash
+# Installs the committed package in empty folders, from a tarball and from a git URL, and uses it as a user would.
+# It needs the npm registry and tmux, and takes a few minutes where better-sqlite3 has to be compiled.
+# Usage: scripts/check-install.sh [tarball] [git]
+set -euo pipefail
+
+url=git+file://$(git -C "$(dirname "$0")" rev-parse --show-toplevel)
+scratch=$(mktemp -d)
+terminal() { tmux -u -f /dev/null -S "$scratch/tmux" "$@"; }
+trap 'terminal kill-server 2>/dev/null || true; rm -rf "$scratch"' EXIT
+
+fail() {
+  echo "FAILED: $*" >&2
+  exit 1
+}
+
+screen_shows() {
+  for _ in $(seq 120); do
+    if terminal capture-pane -p | grep -q "$1"; then return; fi
+    sleep 0.5
+  done
+  fail "the terminal never showed \"$1\": $(terminal capture-pane -p)"
+}
+
+# The tarball is built from a clone, so that nothing left over in this checkout can make it work.
+pack() {
+  git clone --quiet "${url#git+}" "$scratch/clone"
+  (cd "$scratch/clone" && npm ci --ignore-scripts --no-audit --no-fund >&2 && npm pack --silent --pack-destination "$scratch" >&2)
+  echo "$scratch"/dedekind-*.tgz
+}
+
+check() {
+  mkdir "$scratch/$1"
+  cd "$scratch/$1"
+  echo '{ "private": true, "allowScripts": { "better-sqlite3": true } }' >package.json
+  npm_config_allow_git=all npm install --no-audit --no-fund "$2"
+  export DEDEKIND_STATE=$PWD/state
+  local dedekind=node_modules/.bin/dedekind
+
+  "$dedekind" add 9 --seed 1 --steps 5e6
+  "$dedekind" run --until-done --workers 1
+  "$dedekind" verify
+
+  sed -n '/^```js$/,/^```$/{/^```/!p}' node_modules/dedekind/docs/library.md >example.mjs
+  node example.mjs 2>progress.txt | tee example.txt
+  local estimate
+  estimate=$(sed -n 's/^layers-9 done //p' example.txt)
+  grep -qF "D(9) ≈ $estimate," example.txt || fail "the library and the campaign disagree"
+
+  terminal new-session -d -x 80 -y 24 -c "$PWD" "env -u CI DEDEKIND_STATE=state $dedekind dashboard; echo \"exit \$?\"; exec cat"
+  screen_shows layers-9
+  screen_shows quit
+  terminal send-keys q
+  screen_shows 'exit 0'
+  terminal kill-server
+  echo "PASSED: $1"
+}
+
+for kind in ${*:-tarball git}; do
+  case $kind in
+  tarball)
+    tarball=$(pack)
+    check tarball "$tarball"
+    ;;
+  git) check git "$url" ;;
+  *) fail "\"$kind\" is neither tarball nor git" ;;
+  esac
+done
