@@ -17,16 +17,16 @@ export const MOVABLE: usize = 384;
 const FREE: usize = 512;
 const BEFORE: usize = 576;
 const AFTER: usize = 640;
-/** The same three, counted over all groups. */
+/** The free points of all groups, and those of them that were true. */
 const FREE_COUNT: usize = 704;
-const BEFORE_COUNT: usize = 712;
-const AFTER_COUNT: usize = 720;
+const DOWN_COUNT: usize = 712;
 /** The sum of all degrees that one call tallied, kept apart from the tallies as a check on them. */
-export const DEGREES: usize = 728;
+export const DEGREES: usize = 720;
 export const POINTS: usize = 1024;
-const SPARE: usize = POINTS + 8192;
-const NOISE: usize = SPARE + 4096 + 1024;
+const NOISE: usize = POINTS + 8192;
 export const TALLIES: usize = NOISE + 12 * 4096;
+
+const NO_DIGITS: u32 = 1;
 
 function add(base: usize, offset: usize, count: u64): void {
   store<u64>(base + offset, load<u64>(base + offset) + count);
@@ -84,21 +84,21 @@ function findFree(other: usize, group: usize, bytes: usize, parity: usize): void
   inline.always(storeFree(48, v128.load(at, 48), v128.load(odd, LOWEST_SET + 48), free3));
 }
 
-function storeDrawn(lane: usize, own: usize, spare: usize, drawn: v128): void {
+function storeDrawn(lane: usize, own: usize, drawn: v128): void {
   const free = v128.load(FREE + lane);
   const old = v128.load(own + lane);
   const before = v128.and(free, old);
   const after = v128.and(free, drawn);
   v128.store(BEFORE + lane, before);
   v128.store(AFTER + lane, after);
-  v128.store(spare + lane, v128.xor(v128.xor(old, before), after));
+  v128.store(own + lane, v128.xor(v128.xor(old, before), after));
 }
 
 /**
  * Digit by digit from the lowest, a random bit of 1 makes a point take that digit of its chance to end up true. The last
  * such digit stands, which is a 1 with just that chance. `chances` has two bits a digit: for a false and a true point.
  */
-function redraw(own: usize, spare: usize, firstNoise: usize, chances: u32): void {
+function redraw(own: usize, firstNoise: usize, chances: u32): void {
   let drawn0 = i32x4.splat(0);
   let drawn1 = drawn0;
   let drawn2 = drawn0;
@@ -132,10 +132,10 @@ function redraw(own: usize, spare: usize, firstNoise: usize, chances: u32): void
       drawn3 = v128.bitselect(v128.load(own, 48), drawn3, noise3);
     }
   }
-  inline.always(storeDrawn(0, own, spare, drawn0));
-  inline.always(storeDrawn(16, own, spare, drawn1));
-  inline.always(storeDrawn(32, own, spare, drawn2));
-  inline.always(storeDrawn(48, own, spare, drawn3));
+  inline.always(storeDrawn(0, own, drawn0));
+  inline.always(storeDrawn(16, own, drawn1));
+  inline.always(storeDrawn(32, own, drawn2));
+  inline.always(storeDrawn(48, own, drawn3));
 }
 
 /** The scalar units count while the vector units go on with the next group. */
@@ -145,30 +145,46 @@ function countGroup(at: usize): u64 {
   return first + second + popcnt(load<u64>(at, 48)) + popcnt(load<u64>(at, 56));
 }
 
-/** Writes a redrawn copy of `own` to `spare`, and sets the three counts. */
-function propose(own: usize, other: usize, spare: usize, bytes: usize, parity: usize, chances: u32): void {
+function undoRedraw(own: usize): void {
+  for (let lane: usize = 0; lane < 64; lane += 16) {
+    const changed = v128.xor(v128.load(lane, BEFORE), v128.load(lane, AFTER));
+    v128.store(own + lane, v128.xor(v128.load(own + lane), changed));
+  }
+}
+
+/**
+ * Redraws one parity, and takes back each group that would leave the window. `height` is the weight above the window's
+ * lowest layer; the new one is returned. With no digits in `chances` and no `width` to move in, it only counts.
+ */
+function halfSweep(bytes: usize, parity: usize, chances: u32, height: u32, width: u32): u32 {
+  const own = POINTS + parity * bytes;
+  const other = POINTS + (parity ^ 1) * bytes;
   const noiseBytes: usize = ((31 - clz(chances)) >> 1) << 6;
   store<u64>(FREE_COUNT, 0);
-  store<u64>(BEFORE_COUNT, 0);
-  store<u64>(AFTER_COUNT, 0);
+  store<u64>(DOWN_COUNT, 0);
+  let reached = height;
   let noise = NOISE;
   let group: usize = 0;
   do {
     inline.always(findFree(other, group, bytes, parity));
-    inline.always(redraw(own + group, spare + group, noise, chances));
+    inline.always(redraw(own + group, noise, chances));
     add(0, FREE_COUNT, inline.always(countGroup(FREE)));
-    add(0, BEFORE_COUNT, inline.always(countGroup(BEFORE)));
-    add(0, AFTER_COUNT, inline.always(countGroup(AFTER)));
+    const before = inline.always(countGroup(BEFORE));
+    add(0, DOWN_COUNT, before);
+    const proposed = reached + u32(inline.always(countGroup(AFTER)) - before);
+    if (proposed <= width) reached = proposed;
+    else inline.always(undoRedraw(own + group));
     noise += noiseBytes;
     group += 64;
   } while (group < bytes);
+  return reached;
 }
 
 /** Returns the new weight. Each step tallies the state that it starts from; the last step counted its other parity. */
 export function sweep(
   bytes: usize,
   first: usize,
-  start: u32,
+  weight: u32,
   low: u32,
   high: u32,
   chances: u32,
@@ -178,43 +194,29 @@ export function sweep(
   v128.store(LOW_NIBBLES, i8x16.splat(15));
   store<u64>(DEGREES, 0);
   const noiseEnd = NOISE + bytes * ((31 - clz(chances)) >> 1);
-  let weight = start;
+  let height = weight - low;
   let parity = first;
-  let own = POINTS + parity * bytes;
-  let other = POINTS + (parity ^ 1) * bytes;
-  let spare = SPARE;
-  propose(other, own, spare, bytes, parity ^ 1, 1);
+  halfSweep(bytes, parity ^ 1, NO_DIGITS, 0, 0);
   let otherFree = load<u32>(FREE_COUNT);
-  let otherDown = load<u32>(BEFORE_COUNT);
+  let otherDown = load<u32>(DOWN_COUNT);
   for (let step: u32 = 0; step < steps; step++) {
     fillRandom(RANDOM, NOISE, noiseEnd);
-    propose(own, other, spare, bytes, parity, chances);
+    const reached = halfSweep(bytes, parity, chances, height, high - low);
     const free = load<u32>(FREE_COUNT);
-    const before = load<u32>(BEFORE_COUNT);
-    const after = load<u32>(AFTER_COUNT);
-    const row = TALLIES + (weight - low) * rowBytes;
+    const down = load<u32>(DOWN_COUNT);
+    const row = TALLIES + height * rowBytes;
     const ownRow = row + (parity << 3);
     const otherRow = row + ((parity ^ 1) << 3);
     add(row, 0, 1);
-    add(ownRow, 8, free - before);
-    add(ownRow, 24, before);
+    add(ownRow, 8, free - down);
+    add(ownRow, 24, down);
     add(otherRow, 8, otherFree - otherDown);
     add(otherRow, 24, otherDown);
     add(0, DEGREES, free + otherFree);
-
-    const proposed = weight + after - before;
-    const kept = proposed - low <= high - low;
-    const next = select<usize>(spare, own, kept);
-    spare = select<usize>(own, spare, kept);
-    weight = select<u32>(proposed, weight, kept);
-    otherDown = select<u32>(after, before, kept);
     otherFree = free;
-    own = other;
-    other = next;
+    otherDown = down + reached - height;
+    height = reached;
     parity ^= 1;
   }
-  memory.copy(NOISE + parity * bytes, own, bytes);
-  memory.copy(NOISE + (parity ^ 1) * bytes, other, bytes);
-  memory.copy(POINTS, NOISE, 2 * bytes);
-  return weight;
+  return low + height;
 }

@@ -37,7 +37,8 @@ export interface Rates {
 }
 
 /**
- * Takes half sweeps, at most 2^31 of them. It changes the walker and adds to the tallies, which have a row for each layer
+ * Takes half sweeps, at most 2^31 of them, keeping the redraw of each group only if the weight stays in the window.
+ * It changes the walker and adds to the tallies, which have a row for each layer
  * of the window, or a single row for them all.
  */
 export type Sweep = (

@@ -32,8 +32,10 @@ export const plainSweep: Sweep = (n, walker, { low, high }, { rise, fall, digits
   for (let step = 0; step < steps; step++) {
     const noise = drawNoise(walker.random, (walker.points.length / 2) * digits);
     const row = tallies.length > ROW ? ROW * (walker.weight - low) : 0;
-    const proposal = walker.points.slice();
-    let weight = walker.weight;
+    const groups = Array.from({ length: (4 * walker.points.length) / GROUP_BITS }, () => ({
+      bits: [] as number[],
+      gain: 0,
+    }));
     tallies[row]++;
     for (const point of freePoints(n, walker.points)) {
       const parity = popcount(point) & 1;
@@ -41,13 +43,15 @@ export const plainSweep: Sweep = (n, walker, { low, high }, { rise, fall, digits
       tallies[row + (value ? DOWN : UP) + parity]++;
       walker.degrees++;
       if (parity === walker.parity && draw(noise, point, value ? (1 << digits) - fall : rise, digits) !== value) {
-        flip(proposal, bitOf(n, point));
-        weight += value ? -1 : 1;
+        const group = groups[Math.floor((point >> 1) / GROUP_BITS)];
+        group.bits.push(bitOf(n, point));
+        group.gain += value ? -1 : 1;
       }
     }
-    if (low <= weight && weight <= high) {
-      walker.points.set(proposal);
-      walker.weight = weight;
+    for (const { bits, gain } of groups) {
+      if (walker.weight + gain < low || walker.weight + gain > high) continue;
+      for (const bit of bits) flip(walker.points, bit);
+      walker.weight += gain;
     }
     walker.parity ^= 1;
   }

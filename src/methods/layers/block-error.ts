@@ -9,6 +9,7 @@ export interface BlockError {
 
 /** Three standard deviations of the correlation of 100 independent blocks. */
 const CLEAR_CORRELATION = 0.3;
+const FADED_CORRELATION = 0.05;
 
 function laggedProducts(deviations: Float64Array, lag: number): number {
   let total = 0;
@@ -17,7 +18,7 @@ function laggedProducts(deviations: Float64Array, lag: number): number {
 }
 
 /**
- * Sums the autocovariance of block means over lag 1, and on for as long as it stays clear. Each series is measured from
+ * Sums the autocovariance of block means over lag 1 and, if that is clear, on until it fades. Each series is measured from
  * its own entry of `centres`; `fitted` says how many means were fitted to get those.
  */
 export function blockError(series: readonly Float64Array[], centres: readonly number[], fitted: number): BlockError {
@@ -27,13 +28,15 @@ export function blockError(series: readonly Float64Array[], centres: readonly nu
   const squares = products(0);
   if (squares === 0) return { variance: 0, correlation: 0 };
   const correlation = products(1) / squares;
-  let factor = 1 + 2 * correlation;
-  for (let lag = 2, last = correlation; last > CLEAR_CORRELATION; lag++) {
-    last = products(lag) / squares;
-    factor += 2 * Math.max(0, last);
+  let [factor, lags] = [1 + 2 * correlation, 1];
+  for (let last = correlation; correlation > CLEAR_CORRELATION && last > FADED_CORRELATION; ) {
+    lags++;
+    last = products(lags) / squares;
+    factor += 2 * last;
   }
-  // Each fitted mean takes one block's variance from the squares, and as much from each side of lag 1.
-  return { variance: (squares * Math.max(0.5, factor)) / (blocks - 3 * fitted), correlation };
+  // Each fitted mean takes one block's variance from the squares, and as much from each side of every lag.
+  const freedom = Math.max(blocks / 2, blocks - (2 * lags + 1) * fitted);
+  return { variance: (squares * Math.max(0.5, factor)) / freedom, correlation };
 }
 
 /** The least-squares slope of y on x; 0 if x is constant but for rounding. */

@@ -8,6 +8,7 @@ import { sum } from '../../statistics/moments.js';
 import type { Chain, Spec } from '../method.js';
 import { cheapRates, forgetfulRates, misfit } from './rates.js';
 import { type Degrees, FIGURES, figuresOf, meanDegrees, RISE, ratiosOf, toNumbers } from './ratios.js';
+import { tuningOf } from './tuning.js';
 import { levelBelow } from './windows.js';
 
 /**
@@ -40,7 +41,7 @@ const FIRST_TUNING_STRETCH = 16;
 export const FIRST_BLOCK = 256;
 const BLOCK_CAPACITY = 64;
 /** How far rates may tilt a window: the logarithm of the ratio of visits to its two ends. */
-const TOLERANCE = 1.4;
+const TOLERANCE = 1.2;
 
 /** Each is twice as long as the last. Larger functions take longer to settle. */
 function tuningStretches(n: number): number {
@@ -114,11 +115,11 @@ function steer(state: LayersState, degrees: Degrees): void {
  * Aims at equal visits to both ends of the window. Rates decide how often a layer is visited and never what is seen
  * there, so tallies outlast a change of rates.
  */
-function retune(state: LayersState, rise: number, slack: number): void {
+function retune(n: number, state: LayersState, rise: number, slack: number): void {
   const width = state.high - state.low;
   const odds = Math.exp(-rise / width);
   const tolerance = TOLERANCE / width;
-  if (misfit(state.rates, odds) > 1 + slack * tolerance) state.rates = cheapRates(odds, 1 + tolerance);
+  if (misfit(state.rates, odds) > 1 + slack * tolerance) state.rates = cheapRates(odds, 1 + tolerance, tuningOf(n));
 }
 
 function closeBlock(state: LayersState, figures: Float64Array): void {
@@ -138,10 +139,10 @@ function endStretch(n: number, state: LayersState, steps: bigint): void {
   const figures = figuresOf(ratiosOf(counts), 2 * state.high === 1 << n);
   if (state.phase === 'measuring') {
     closeBlock(state, figures);
-    retune(state, figures[RISE], 1.5);
+    retune(n, state, figures[RISE], 1.5);
     return;
   }
-  retune(state, figures[RISE], 0);
+  retune(n, state, figures[RISE], 0);
   state.stage++;
   if (state.stage === tuningStretches(n)) state.phase = 'measuring';
   state.due = state.phase === 'measuring' ? FIRST_BLOCK : FIRST_TUNING_STRETCH << state.stage;

@@ -44,5 +44,5 @@ export const layers: Method<LayersState> = {
   analyse,
   tallies,
   check,
-  selfTest: () => assertFingerprint('layers', knownProblem(sweep), 'ce608fdd0865bf0b'),
+  selfTest: () => assertFingerprint('layers', knownProblem(sweep), 'cb1c4330a7088e89'),
 };

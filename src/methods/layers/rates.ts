@@ -1,8 +1,7 @@
 import type { Rates } from '../../kernels/layers/index.js';
+import type { Tuning } from './tuning.js';
 
 const MOST_DIGITS = 10;
-const LEAST_SUM = 1;
-const MOST_SUM = 1.4;
 
 /** Rates that forget a point's old value, with rise / fall close to `odds`. */
 export function forgetfulRates(odds: number): Rates {
@@ -16,15 +15,19 @@ export function misfit({ rise, fall }: Rates, odds: number): number {
   return Math.max(rise / fall / odds, (odds * fall) / rise);
 }
 
+function suits({ rise, fall, digits }: Rates, { leastFlip, mostFlips }: Tuning): boolean {
+  const whole = 1 << digits;
+  return rise > 0 && rise < whole && Math.max(rise, fall) >= leastFlip * whole && rise + fall <= mostFlips * whole;
+}
+
 /** Each digit costs a random bit for every point, so these are the rates with the fewest digits that fit well enough. */
-export function cheapRates(odds: number, allowedMisfit: number): Rates {
+export function cheapRates(odds: number, allowedMisfit: number, tuning: Tuning): Rates {
   for (let digits = 1; digits < MOST_DIGITS; digits++) {
     const whole = 1 << digits;
     let best: Rates | null = null;
     for (let fall = 1; fall <= whole; fall++) {
       const rates = { rise: Math.round(fall * odds), fall, digits };
-      const sum = (rates.rise + fall) / whole;
-      if (rates.rise < 1 || rates.rise >= whole || sum < LEAST_SUM || sum > MOST_SUM) continue;
+      if (!suits(rates, tuning)) continue;
       if (misfit(rates, odds) <= (best ? misfit(best, odds) : allowedMisfit)) best = rates;
     }
     if (best) return best;

@@ -3,11 +3,13 @@ import type { Round, Spec } from '../method.js';
 import { roundSteps } from '../rounds.js';
 import { FIRST_BLOCK, type LayersChain, type LayersState, pilotSteps } from './chain.js';
 import { TRUSTED_VISITS } from './doubt.js';
-import { errorsOfTotal, estimateWindows, LEAST_BLOCKS, type WindowEstimate } from './window-estimate.js';
+import { errorsOfTotal, estimateWindows, LEAST_BLOCKS, type WindowEstimate, windowError } from './window-estimate.js';
 
-/** Bounds on a window's work, against the mean. The floor serves the sizes of layers that add nothing to D. */
+/** Bounds on a window's work, against the mean. */
 const FLOOR = 0.2;
 const CEILING = 20;
+/** For odd n the layers next to the middle add nothing to D. They count this much, for the sake of their own sizes. */
+const LEAST_TAIL = 0.15;
 
 /** Roughly the steps of a core-second. A constant, since a round must not depend on the machine. */
 function stepsPerSecond(n: number): number {
@@ -16,7 +18,10 @@ function stepsPerSecond(n: number): number {
 
 /** Neyman's rule: work in proportion to the standard deviation that one step leaves. */
 function windowWeights(n: number, windows: readonly WindowEstimate[]): number[] {
-  const spreads = errorsOfTotal(n, windows).map(({ variance }, i) => Math.sqrt(variance * windows[i].chains[0].steps));
+  const spreads = errorsOfTotal(n, windows).map(({ variance }, i) => {
+    const counted = Math.max(variance, windowError(windows[i], LEAST_TAIL, 0).variance);
+    return Math.sqrt(counted * windows[i].chains[0].steps);
+  });
   const typical = mean(spreads) || 1;
   return spreads.map((spread, i) => {
     // A slow window can look calm for long, but its neighbours are slow too, and seldom all look calm.

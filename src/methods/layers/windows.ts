@@ -1,17 +1,13 @@
 import type { Window } from '../../kernels/layers/index.js';
 import { binomial } from '../../lattice/truth-table.js';
 import { ratioCount } from '../branching/index.js';
+import { tuningOf } from './tuning.js';
 
-/**
- * The width of a window, in standard deviations of the change of weight in one sweep. Narrow windows refuse more
- * proposals; wide ones seldom visit their ends.
- */
-const WIDTH = 5.5;
 /** Keeps a saved chain small. */
-const WIDEST = 160;
+const WIDEST = 128;
 
 /** The weight of a function that is true above a level, false below it, and true on half of it. */
-export function halfFilledWeight(n: number, level: number): number {
+function halfFilledWeight(n: number, level: number): number {
   let weight = binomial(n, level) / 2;
   for (let above = level + 1; above <= n; above++) weight += binomial(n, above);
   return weight;
@@ -37,7 +33,7 @@ export function planWindows(n: number): Window[] {
   const middle = ratioCount(n);
   const windows: Window[] = [];
   for (let low = 0; low < middle; ) {
-    const width = Math.max(2, Math.min(WIDEST, Math.round(WIDTH * typicalStep(n, low))));
+    const width = Math.max(2, Math.min(WIDEST, Math.round(tuningOf(n).width * typicalStep(n, low))));
     const left = middle - low;
     const high = low + Math.round(left / Math.max(1, Math.round(left / width)));
     windows.push({ low, high });
