@@ -2,10 +2,10 @@
 import { closeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { Controller, type Source } from './controller.js';
+import { keepFresh } from './keep-fresh.js';
 import { loadInk } from './load-ink.js';
 import { Screen } from './screen.js';
 
-export const REFRESH_SECONDS = 2;
 const PARENT_CHECK_SECONDS = 0.25;
 
 export function hasTerminal(): boolean {
@@ -38,14 +38,15 @@ export async function runDashboard(source: Source, attached: boolean): Promise<v
   // Also after a crash, whose message would otherwise vanish with the alternate screen.
   process.on('uncaughtExceptionMonitor', () => screen.close());
 
-  const timers = [setInterval(() => controller.refresh(), 1000 * REFRESH_SECONDS)];
-  if (attached) timers.push(setInterval(() => process.ppid !== parent && quit(), 1000 * PARENT_CHECK_SECONDS));
+  const ended = new AbortController();
+  if (attached) setInterval(() => process.ppid !== parent && quit(), 1000 * PARENT_CHECK_SECONDS).unref();
   screen.open();
   try {
     app = mount(controller, screen, stdin);
-    await app.waitUntilExit();
+    await Promise.race([app.waitUntilExit(), keepFresh(controller, ended.signal)]);
   } finally {
-    for (const timer of timers) clearInterval(timer);
+    ended.abort();
+    app?.unmount();
     screen.close();
   }
 }

@@ -13,5 +13,6 @@ it('keeps nothing of 2,000 frames that all differ, with NODE_ENV unset', async (
   const { writes, heapGrowth, timingEntries } = JSON.parse(stdout);
   expect(writes).toBeGreaterThan(1000);
   expect(timingEntries).toBe(0);
-  expect(heapGrowth).toBeLessThan(1e6);
+  // With the lines in Ink's text cache, the heap grows by about 1 MB more.
+  expect(heapGrowth).toBeLessThan(0.7e6);
 });

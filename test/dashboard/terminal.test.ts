@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { readSnapshot } from '../../dist/store/reader.js';
 import { databasePath } from '../../dist/store/state-folder.js';
+import { setPaused } from '../../dist/store/steering.js';
 import { MAIN, scratchFolder, start, succeed, until } from '../support/cli.js';
 import { hasTmux, openTerminal, shellWords } from './tmux.js';
 
@@ -22,7 +23,7 @@ const stateOf = (state, name) => readSnapshot(state).campaigns.find((campaign) =
 async function restingState() {
   const state = scratchFolder();
   await succeed('add', 5, '--steps', 1000, '--state', state);
-  await succeed('pause', '--state', state);
+  setPaused(state, null, true);
   return state;
 }
 
@@ -136,7 +137,7 @@ describe.skipIf(!hasTmux)('on a real terminal', () => {
       const { state, terminal, pid } = await startAttached();
       terminal.press('C-c');
       await until(() => terminal.modes() === RESTORED);
-      await succeed('resume', '--state', state);
+      setPaused(state, null, false);
       await until(() => stateOf(state, 'layers-5') === 'done');
       expect(readSnapshot(state).daemon.pid).toBe(pid);
       terminal.press('C-c');

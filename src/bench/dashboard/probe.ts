@@ -1,11 +1,12 @@
 // The dashboard in a process of its own, drawing to a terminal that only counts. It prints what it measured as JSON.
 import { PassThrough } from 'node:stream';
 import { setTimeout as delay, setImmediate as nextTurn } from 'node:timers/promises';
+import { getHeapCodeStatistics } from 'node:v8';
 import { Controller, type Source } from '../../dashboard/controller.js';
 import { folderSource } from '../../dashboard/folder-source.js';
+import { keepFresh } from '../../dashboard/keep-fresh.js';
 import { loadInk } from '../../dashboard/load-ink.js';
 import { Screen } from '../../dashboard/screen.js';
-import { REFRESH_SECONDS } from '../../dashboard/session.js';
 import { processSeconds } from '../../support/thread-clock.js';
 import { madeUpSource } from './made-up-source.js';
 
@@ -37,6 +38,8 @@ export interface MemoryReport {
 /** Goes round all pages, so that each is also taken down and built anew. */
 const TOUR = ['downArrow', 'return', 'end', 'e', 't', '?', 'escape', 'upArrow'];
 const REDRAWS_PER_KEY = 25;
+/** Start-up leaves the compiler and the collector at work on other threads. */
+const SETTLING_MS = 2000;
 let writes = 0;
 
 async function open(source: Source, { columns, rows }: TerminalSize): Promise<Controller> {
@@ -52,21 +55,23 @@ async function open(source: Source, { columns, rows }: TerminalSize): Promise<Co
 async function shareOfCore(probe: LoadProbe): Promise<number> {
   const controller = await open(folderSource(probe.folder), probe);
   for (const key of probe.keys) controller.press(key);
-  await delay(1000 * REFRESH_SECONDS);
+  await delay(SETTLING_MS);
   const [startedAt, usedBefore] = [performance.now(), processSeconds()];
-  for (let waited = 0; waited < probe.seconds; waited += REFRESH_SECONDS) {
-    controller.refresh();
-    await delay(1000 * REFRESH_SECONDS);
-  }
+  const stop = new AbortController();
+  setTimeout(() => stop.abort(), 1000 * probe.seconds);
+  await keepFresh(controller, stop.signal);
   const { readFailure } = controller.view();
   if (readFailure) throw new Error(readFailure);
   return (1000 * (processSeconds() - usedBefore)) / (performance.now() - startedAt);
 }
 
-function settledMemory(): NodeJS.MemoryUsage {
+/** Leaves compiled code out of the heap, since that grows for some thousands of redraws while the compiler warms up. */
+function settledMemory(): { heapUsed: number; rss: number } {
   if (!globalThis.gc) throw new Error('this needs node --expose-gc');
   globalThis.gc();
-  return process.memoryUsage();
+  const { heapUsed, rss } = process.memoryUsage();
+  const code = getHeapCodeStatistics();
+  return { heapUsed: heapUsed - code.code_and_metadata_size - code.bytecode_and_metadata_size, rss };
 }
 
 async function memoryOverRedraws(probe: MemoryProbe): Promise<MemoryReport> {

@@ -10,7 +10,7 @@ import { packagePath } from '../../support/package.js';
 import type { LoadProbe, MemoryProbe, MemoryReport } from '../dashboard/probe.js';
 import type { BenchRow, BenchSuite } from '../suite.js';
 
-const LOAD_SECONDS = 40;
+const LOAD_SECONDS = 60;
 const REDRAWS = 100_000;
 const MEGABYTE = 1e6;
 
@@ -54,7 +54,7 @@ async function loadRows(seconds: number): Promise<BenchRow[]> {
 }
 
 async function memoryRows(redraws: number): Promise<BenchRow[]> {
-  // Ink's time goes by the number of cells, so the smallest screen makes this take minutes and not a quarter of an hour.
+  // Ink's time goes by the number of cells, so the smallest screen keeps this to a few minutes.
   const report = await runProbe<MemoryReport>({ columns: 40, rows: 10, redraws });
   const note = `over the last four fifths of ${redraws} redraws at 40×10, on made-up figures that never repeat`;
   return [
