@@ -64,7 +64,10 @@ stop() {
 trap stop USR1 USR2
 trap 'cancelled=yes; stop' TERM INT
 
-"\${dedekind[@]}" add ${job.campaigns.map(quote).join(' ')} --seed="$seed" --state="$state" || exit
+# Adding again changes nothing. 78 is damaged state, which the daemon restores from a backup if it can.
+"\${dedekind[@]}" add ${job.campaigns.map(quote).join(' ')} --seed="$seed" --state="$state"
+status=$?
+if [ "$status" != 0 ] && [ "$status" != 78 ]; then exit "$status"; fi
 
 # The daemon keeps its own clock as well, so it saves in time even if no warning comes.
 "\${dedekind[@]}" run --until-done --max-time=${(job.timeSeconds - job.marginSeconds).toFixed(3)}s \\

@@ -93,6 +93,8 @@ describe('each random stream counts once, at its furthest point', () => {
     expect(outcome(merged([left], [right]))).toEqual(outcome(both));
     expect(outcome(merged([right], [left]))).toEqual(outcome(both));
     mergeFolders(left, [right]);
+    const reachOf = (folder) => withRun(folder, (run) => run.stream.reach);
+    expect(reachOf(left)).toBe(reachOf(both));
     withRun(left, (run) => workUntil(run));
     expect(outcome(left)).toEqual(outcome(shard({ seed: 1 })));
   });

@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Command } from 'commander';
@@ -114,6 +114,7 @@ it('saves before the time limit on every leg and at the warning, and requeues on
   expect(outcome(state)).toEqual(outcome(shard({ n: 9, seed: -5_000_003, steps })));
 
   truncateSync(databasePath(state), 0);
+  rmSync(join(state, 'backups'), { recursive: true, force: true });
   expect(await leg().status).toBe(78);
   expect(textOf(join(tools, 'calls'))).toBe('requeue 40_3\n'.repeat(4));
   expect(readdirSync(tools).sort()).toEqual(['calls', 'scontrol']);

@@ -28,7 +28,15 @@ function writeShard(folder: string, seed: string, { chains, steps, coreSeconds, 
   mkdirSync(folder);
   closing(openMemory(), (db) => {
     const campaign = insertCampaign(db, { name: 'bench', n: N, method: METHOD, options: {}, limits: NO_LIMITS });
-    const progress = { round: 1, steps, coreSeconds, digest: digestOf(saved), finished: true, savedAt: Date.now() };
+    const progress = {
+      round: 1,
+      steps,
+      reach: steps,
+      coreSeconds,
+      digest: digestOf(saved),
+      finished: true,
+      savedAt: Date.now(),
+    };
     const stream = insertStream(db, campaign, { ...progress, seed, methodVersion: method.version, own: true });
     for (const chain of saved) writeChain(db, stream, chain);
     const targets = saved.map((chain) => chain.steps);

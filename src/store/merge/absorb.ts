@@ -114,7 +114,8 @@ function advance(db: Database, campaign: Campaign, held: Stream, offered: OpenCo
   if (taken.length === 0) return moveStream(db, held, { coreSeconds });
   const round = Math.max(held.round, offered.stream.round);
   const savedAt = Math.max(held.savedAt ?? 0, offered.stream.savedAt ?? 0) || null;
-  const stream = moveStream(db, held, { round, steps, coreSeconds, digest: digestOf(heads), savedAt });
+  const reach = held.reach > offered.stream.reach ? held.reach : offered.stream.reach;
+  const stream = moveStream(db, held, { round, steps, reach, coreSeconds, digest: digestOf(heads), savedAt });
   if (round > held.round) {
     for (const { id } of readChainHeads(db, held)) deleteChain(db, held, id);
     const targets = blaming(offered.folder, () => readTargets(offered.db, offered.stream));
