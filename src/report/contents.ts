@@ -1,7 +1,7 @@
 // The tables and figures of a report.
 import { comparisonChart } from './charts/comparison.js';
 import { convergenceChart, precisionChart } from './charts/convergence.js';
-import { type Figure, openPlotter } from './charts/figure.js';
+import type { Figure, Plotter } from './charts/figure.js';
 import { korshunovChart } from './charts/korshunov.js';
 import { profileChart, weightsChart } from './charts/profiles.js';
 import type { Findings } from './findings.js';
@@ -38,9 +38,8 @@ function warningsOf({ results, campaigns }: Findings): string[] {
   ];
 }
 
-export async function drawContents(findings: Findings): Promise<Contents> {
+export async function drawContents(findings: Findings, draw: Plotter): Promise<Contents> {
   const { results, campaigns } = findings;
-  const draw = await openPlotter();
   return {
     warnings: warningsOf(findings),
     tables: {

@@ -1,12 +1,13 @@
 // Everything that a report shows, read from one moment of the state.
 import type { LayerSize } from '../methods/method.js';
 import { lookUpMethod } from '../methods/registry.js';
+import { weightedMean } from '../statistics/pooling.js';
 import type { Campaign } from '../store/campaigns.js';
 import { readChains } from '../store/chains.js';
 import { readState } from '../store/database.js';
 import { readStreamDetail } from '../store/estimates.js';
 import { readHistory } from '../store/history.js';
-import { type AnalysedStream, contributions } from '../store/pooled-streams.js';
+import { type AnalysedStream, type Contribution, contributions } from '../store/pooled-streams.js';
 import { type AnalysedCampaign, readAnalysedCampaigns, resultRows } from '../store/results.js';
 import { takeSnapshot } from '../store/snapshot.js';
 import type { CampaignStatus, HistoryPoint, ResultRow, StreamRecord } from '../store/snapshot-types.js';
@@ -30,6 +31,7 @@ export interface Profile {
 export interface CampaignFindings {
   status: CampaignStatus;
   options: Record<string, string>;
+  /** Oldest first. It may stop short of the present estimate. */
   history: HistoryPoint[];
   streams: StreamFindings[];
   /** These three describe the longest stream that counts. */
@@ -56,6 +58,18 @@ function readProfile(db: Database, campaign: Campaign, { stream, estimate }: Ana
   return { layerName: method.layerName, layers };
 }
 
+/** Merging brings no history along, so that of a pool is the estimate as its streams are added one after another. */
+function pooledHistory(recorded: HistoryPoint[], parts: readonly Contribution[]): HistoryPoint[] {
+  if (parts.length < 2) return recorded;
+  const history = recorded.filter(({ coreSeconds }) => coreSeconds < parts[0].stream.coreSeconds);
+  for (let count = 1; count < parts.length; count = Math.ceil(1.05 * count)) {
+    const added = parts.slice(0, count);
+    const coreSeconds = added.reduce((total, { stream }) => total + stream.coreSeconds, 0);
+    if (coreSeconds > 0) history.push({ coreSeconds, ...weightedMean(added) });
+  }
+  return history;
+}
+
 function readCampaign(db: Database, { campaign, streams }: AnalysedCampaign, status: CampaignStatus): CampaignFindings {
   const parts = contributions(streams);
   const counted = new Set(parts.map(({ stream }) => stream.id));
@@ -66,7 +80,7 @@ function readCampaign(db: Database, { campaign, streams }: AnalysedCampaign, sta
   return {
     status,
     options: campaign.options,
-    history: readHistory(db, campaign),
+    history: pooledHistory(readHistory(db, campaign), parts),
     streams: streams.map(({ stream, estimate }) => ({
       seed: stream.seed,
       methodVersion: stream.methodVersion,

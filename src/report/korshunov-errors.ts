@@ -6,23 +6,25 @@ export interface KorshunovError extends Record<KorshunovSign, { log10: number; d
   n: number;
   /** Where the D(n) comes from that the formula is set against. */
   against: 'exact' | 'this run' | 'published';
+  /** Of that D(n). */
+  relativeError: number;
 }
 
-/** Formula / D(n) − 1 for every n with a trustworthy D(n): the exact one, else this run's, else the paper's. */
+/** Formula / D(n) − 1 for every n with a trustworthy D(n): the most precise of the exact one, this run's and the paper's. */
 export function korshunovErrors(results: readonly ResultRow[]): KorshunovError[] {
   const sizes = new Set([...EXACT_DEDEKIND.keys(), ...[...PAPER_LAYER_BRANCHING, ...results].map(({ n }) => n)]);
   return [...sizes]
     .sort((a, b) => a - b)
     .flatMap((n): KorshunovError[] => {
       const reference = referenceValue(n);
-      const exact = reference?.source === 'exact' ? reference : null;
       const pooled = results.find((row) => row.n === n)?.pooled;
-      const value = exact ?? pooled ?? reference;
+      const value = pooled && (!reference || pooled.relativeError < reference.relativeError) ? pooled : reference;
       if (!value) return [];
       const [plus, minus] = (['plus', 'minus'] as const).map((sign) => {
         const log10 = korshunovLog10(n, sign);
         return { log10, deviation: 10 ** (log10 - value.log10) - 1 };
       });
-      return [{ n, against: exact ? 'exact' : pooled ? 'this run' : 'published', plus, minus }];
+      const against = value === pooled ? 'this run' : reference?.source === 'exact' ? 'exact' : 'published';
+      return [{ n, against, relativeError: value.relativeError, plus, minus }];
     });
 }

@@ -91,7 +91,7 @@ function sections(findings: Findings, { tables, figures }: Contents): [title: st
         figureBlock(
           figures.convergence,
           'panels',
-          "Each campaign's running estimate, relative to its last, with a band of one standard error. The earliest and widest points are left out.",
+          "Each campaign's running estimate, relative to its last, with a band of one standard error. Merged streams are added one after another. The earliest and widest points are left out.",
         ),
       ],
     ],

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { openPlotter } from './charts/figure.js';
 import { type Contents, drawContents } from './contents.js';
 import { type Findings, readFindings } from './findings.js';
 import { MANIFEST, writeFolder, writePage } from './folder.js';
@@ -40,7 +41,7 @@ export function reportFiles(findings: Findings, contents: Contents): Map<string,
 /** `out` is a folder for the whole report, or an `.html` file for the page alone. */
 export async function writeReport(stateFolder: string, out: string): Promise<WrittenReport> {
   const findings = readFindings(stateFolder);
-  const contents = await drawContents(findings);
+  const contents = await drawContents(findings, await openPlotter());
   const { warnings } = contents;
   if (/\.html?$/i.test(out)) {
     writePage(out, pageHtml(findings, contents));

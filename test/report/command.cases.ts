@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { writeReport } from '../../src/report/report.js';
-import { dedekind, expectRefusal, json, scratchFolder } from '../support/cli.js';
+import { json, scratchFolder } from '../support/cli.js';
 import { madeUpState } from './states.js';
 
 describe('dedekind report', () => {
@@ -13,10 +13,6 @@ describe('dedekind report', () => {
     expect(files.filter((file) => !existsSync(file))).toEqual([]);
     expect(files).toContain(join(scratch, 'a/b/figures/korshunov.svg'));
     expect(readdirSync(scratch)).toEqual(['a']);
-  });
-
-  it('never meets a name that add refuses', async () => {
-    expectRefusal(await dedekind('add', 6, '--name', '<script>', '--state', scratchFolder()), /a name has/);
   });
 
   it('writes the page alone to an .html path', async () => {

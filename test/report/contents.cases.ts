@@ -1,9 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { referenceValue } from '../../src/lattice/known-values.js';
 import { korshunovLog10 } from '../../src/lattice/korshunov.js';
+import { readFindings } from '../../src/report/findings.js';
+import { korshunovTable } from '../../src/report/tables/results.js';
 import { column } from '../../src/report/tables/table.js';
 import { typeset } from '../../src/report/tables/typeset.js';
-import { madeUpState, reportOn } from './states.js';
+import { madeUpState, reportOn, writeFindings } from './states.js';
 
 const published = (n) => referenceValue(n).log10;
 const rowFor = (rows, n) => rows.find((row) => row.n === n);
@@ -19,6 +21,7 @@ describe('what a report says', () => {
         { n: 12, method: 'layers', log10: published(12) + 0.3, doubt: 'too short' },
         { n: 12, method: 'defects', log10: published(12) },
         { n: 13, method: 'layers' },
+        { n: 14, method: 'layers', log10: published(14), relativeError: 0.1 },
       ]),
     );
     expect(table('results').map(({ n, estimateLog10, basis }) => [n, estimateLog10, basis])).toEqual([
@@ -27,18 +30,20 @@ describe('what a report says', () => {
       [11, null, 'methods disagree'],
       [12, published(12), 'defects'],
       [13, null, 'no estimate yet'],
+      [14, published(14), 'layers'],
     ]);
     expect(rowFor(table('results'), 9).reference).toBe('286386577668298411128469151667598498812366');
     expect(
       table('methods')
         .map(({ verdict }) => verdict)
         .join(),
-    ).toBe('reliable,not reliable,disputed,disputed,not reliable,reliable');
-    expect([9, 10, 11, 12].map((n) => rowFor(table('korshunov'), n).against)).toEqual([
+    ).toBe('reliable,not reliable,disputed,disputed,not reliable,reliable,reliable');
+    expect([9, 10, 11, 12, 14].map((n) => rowFor(table('korshunov'), n).against)).toEqual([
       'exact',
       'published',
       'published',
       'this run',
+      'published',
     ]);
     expect(JSON.parse(text('report.json')).warnings).toEqual([
       expect.stringMatching(/^D\(11\): layers and defects disagree/),
@@ -55,8 +60,8 @@ describe('what a report says', () => {
     expect(text('report.html')).not.toMatch(/NaN|undefined|Infinity|\bnull\b/);
   });
 
-  it("gives the errors of Korshunov's formula that the paper prints, and those with the other sign", async () => {
-    const rows = (await reportOn(madeUpState([]))).table('korshunov');
+  it("gives the errors of Korshunov's formula that the paper prints, and those with the other sign", () => {
+    const { rows } = korshunovTable([]);
     expect(rows).toHaveLength(16);
     expect(100 * rowFor(rows, 7).plusDeviation).toBeCloseTo(10.95, 2);
     expect(100 * rowFor(rows, 15).plusDeviation).toBeCloseTo(108, 0);
@@ -66,7 +71,13 @@ describe('what a report says', () => {
   it('lists 1,000 streams, and keeps D(24) and steps past 2^53 whole', async () => {
     const exponent = Math.floor(korshunovLog10(24, 'plus'));
     const log10 = exponent + Math.log10(1.25);
-    const { text, table } = await reportOn(madeUpState([{ n: 24, method: 'defects', log10, streams: 1000 }]));
+    const findings = readFindings(madeUpState([{ n: 24, method: 'defects', log10, streams: 1000 }]));
+    const { text, table } = await writeFindings(findings);
+    const { history } = findings.campaigns[0];
+    expect(history.length).toBeGreaterThan(50);
+    for (const { coreSeconds, relativeError } of history) {
+      expect(relativeError * Math.sqrt(coreSeconds / 86_400)).toBeCloseTo(1e-4, 10);
+    }
     expect(exponent).toBeGreaterThan(814_000);
     const [header, line] = text('tables/results.csv').split('\r\n');
     expect(header).toMatch(/^n,estimate,estimateMantissa,estimateExponent,estimateLog10,relativeError,/);

@@ -2,6 +2,10 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { escapeLatex } from '../../src/report/tables/latex.js';
+import { NO_LIMITS } from '../../src/store/campaigns.js';
+import { changeState } from '../../src/store/database.js';
+import { addCampaign, campaignRequest } from '../../src/store/queue.js';
+import { scratchFolder } from '../support/cli.js';
 import { HOSTILE_NAMES, HOSTILE_TEXTS, hostileFindings, madeUpState, writeFindings } from './states.js';
 import { findProgram } from './tools.js';
 
@@ -17,7 +21,8 @@ const parseCsv = (text) =>
 
 describe('text from the state', () => {
   it.each(HOSTILE_NAMES)('is refused as the name %s', (name) => {
-    expect(() => madeUpState([{ name, n: 6, method: 'layers' }])).toThrow(/a name has 1 to 40 letters/);
+    const request = campaignRequest({ name, n: 6, method: 'layers', seed: '1', limits: NO_LIMITS });
+    expect(() => changeState(scratchFolder(), (db) => addCampaign(db, request))).toThrow(/a name has 1 to 40 letters/);
   });
 
   it('stays text in CSV, JSON, LaTeX, commands and file names', async () => {
@@ -56,7 +61,7 @@ describe('text from the state', () => {
       { n: 9, method: 'layers', log10: 41.457 },
       { n: 10, method: 'defects', log10: 78.951 },
     ]);
-    const { out } = await writeFindings(hostileFindings(state));
+    const { out } = await writeFindings(hostileFindings(state), 'no charts');
     const { status, stdout } = spawnSync(pdflatex, ['-interaction=nonstopmode', '-draftmode', 'all.tex'], {
       cwd: join(out, 'tables'),
       encoding: 'utf8',

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findMethod } from '../../src/methods/registry.js';
+import { openPlotter } from '../../src/report/charts/figure.js';
 import { drawContents } from '../../src/report/contents.js';
 import { readFindings } from '../../src/report/findings.js';
 import { writeFolder } from '../../src/report/folder.js';
@@ -44,9 +45,10 @@ export function madeUpState(campaigns, folder = scratchFolder()) {
   return folder;
 }
 
-export async function writeFindings(findings) {
+export async function writeFindings(findings, charts = 'charts') {
   const out = scratchFolder();
-  writeFolder(out, reportFiles(findings, await drawContents(findings)));
+  const contents = await drawContents(findings, charts === 'charts' ? await openPlotter() : async () => []);
+  writeFolder(out, reportFiles(findings, contents));
   const text = (file) => readFileSync(join(out, file), 'utf8');
   return { out, text, table: (name) => JSON.parse(text(`tables/${name}.json`)) };
 }

@@ -103,10 +103,10 @@ export function convergenceChart(campaign: CampaignFindings): Chart[] {
 export function precisionChart(campaigns: readonly CampaignFindings[]): Chart[] {
   const reliable = campaigns.filter(({ status }) => status.reliable && status.relativeError && status.coreSeconds > 0);
   if (reliable.length === 0) return [];
-  const curves = reliable.flatMap(({ status: { n }, history }, curve) =>
-    thinned(history, 80)
+  const curves = reliable.flatMap(({ status, history }, curve) =>
+    [...thinned(history, 80), { coreSeconds: status.coreSeconds, relativeError: status.relativeError ?? 0 }]
       .filter(({ relativeError }) => relativeError > 0 && relativeError < 1)
-      .map(({ coreSeconds, relativeError }) => ({ n, curve, seconds: coreSeconds, error: relativeError })),
+      .map(({ coreSeconds, relativeError }) => ({ n: status.n, curve, seconds: coreSeconds, error: relativeError })),
   );
   const ends = [
     ...reliable.map(({ status: { n, method, coreSeconds, relativeError } }) => ({

@@ -21,7 +21,10 @@ export interface Figure {
 /** From the palette of Okabe and Ito, which readers with any common colour blindness can tell apart. */
 export const COLOURS = { blue: '#0072b2', orange: '#d55e00', ink: '#222222', grey: '#8a8a8a' } as const;
 
-const N_COLOURS = '#4c78a8 #f58518 #54a24b #e45756 #8e5aa8 #3aa6a0 #9d755d #e377c2 #b5a216 #555555'.split(' ');
+const N_COLOURS = [
+  '#1b2a6b #a6761d #0b6623 #8b0000 #c9a0dc #6baed6 #9d755d #e377c2 #b5a216 #555555',
+  '#4c78a8 #f58518 #54a24b #e45756 #8e5aa8 #3aa6a0',
+].flatMap((line) => line.split(' '));
 
 interface ColourByN {
   field: 'n';
@@ -29,7 +32,7 @@ interface ColourByN {
   scale: { domain: number[]; range: string[] };
 }
 
-/** An n has the same colour in every figure; ten further on, the colour comes again. */
+/** An n has the same colour in every figure; 16 further on, the colour comes again. */
 export function colourByN(points: ReadonlyArray<{ n: number }>): ColourByN {
   const domain = [...new Set(points.map(({ n }) => n))].sort((a, b) => a - b);
   return { field: 'n', type: 'ordinal', scale: { domain, range: domain.map((n) => N_COLOURS[n % N_COLOURS.length]) } };
@@ -89,8 +92,10 @@ export function thinned<Item>(items: readonly Item[], most: number): Item[] {
   return items.filter((_, index) => index % stride === 0 || index === items.length - 1);
 }
 
-/** Gives a function that draws charts. Vega takes a third of a second to load, so nothing else imports it. */
-export async function openPlotter(): Promise<(charts: readonly Chart[]) => Promise<Figure[]>> {
+export type Plotter = (charts: readonly Chart[]) => Promise<Figure[]>;
+
+/** Vega takes a third of a second to load, so nothing else imports it. */
+export async function openPlotter(): Promise<Plotter> {
   const [{ parse, View }, { compile }] = await Promise.all([import('vega'), import('vega-lite')]);
   const taken = new Set<string>();
   const fileFor = (name: string): string => {

@@ -53,7 +53,7 @@ function cell(column: Column, row: Row): string {
     return `\\texttt{${escaped.replaceAll("'", '\\textquotesingle{}').replaceAll('/', '/\\allowbreak{}')}}`;
   if (!isNumeric(column) || column.kind === 'duration') return escaped;
   const power = exponent === undefined ? '' : ` \\times 10^{${exponent}}`;
-  const mark = column.kind === 'quantity' && row.reliable === false ? '\\,{}^\\dagger' : '';
+  const mark = column.kind === 'quantity' && row.reliable === false ? '\\;\\dagger' : '';
   return `$${escaped}${power}${mark}$`;
 }
 
@@ -64,7 +64,7 @@ function rowLines(table: Table, row: Row, index: number): string {
     .filter(({ key }) => row[key])
     .map(
       (column) =>
-        `\\multicolumn{${columns.length}}{p{0.9\\linewidth}}{\\raggedright\\footnotesize\\leftskip1em ${prose(column.heading)}: ${cell(column, row)}\\par}`,
+        `\\multicolumn{${columns.length}}{p{0.9\\linewidth}}{\\raggedright\\footnotesize\\leftskip1em ${prose(column.heading)}: ${cell(column, row)}}`,
     );
   return `${[cells.join(' & '), ...below].join(' \\\\*\n')} \\\\`;
 }

@@ -103,7 +103,7 @@ export function korshunovTable(results: readonly ResultRow[]): Table {
     name: 'korshunov',
     title: "Korshunov's formula",
     caption:
-      'The error is formula / D(n) − 1, with D(n) from the source in the last column. The sign of the disputed term matters only for odd n.',
+      'The error is formula / D(n) − 1, against the most precise D(n) at hand, whose source and own error stand in the last two columns. The sign of the disputed term matters only for odd n.',
     columns: [
       N,
       column('plus', 'With plus', 'quantity'),
@@ -111,14 +111,16 @@ export function korshunovTable(results: readonly ResultRow[]): Table {
       column('minus', 'With minus', 'quantity'),
       column('minusDeviation', 'Error', 'percent'),
       column('against', 'Against', 'text'),
+      RELATIVE_ERROR,
     ],
-    rows: korshunovErrors(results).map(({ n, against, plus, minus }) => ({
+    rows: korshunovErrors(results).map(({ n, against, relativeError, plus, minus }) => ({
       n,
       plus: formula(plus.log10),
       plusDeviation: plus.deviation,
       minus: formula(minus.log10),
       minusDeviation: minus.deviation,
       against,
+      relativeError,
     })),
   };
 }
