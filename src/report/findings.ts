@@ -89,7 +89,7 @@ function readCampaign(db: Database, { campaign, streams }: AnalysedCampaign, sta
       coreSeconds: stream.coreSeconds,
       digest: stream.digest,
       counted: counted.has(stream.id),
-      ...recipeOf(db, campaign, stream),
+      ...recipeOf(campaign, stream),
     })),
     profile: longest ? readProfile(db, campaign, longest) : null,
     chainCount: detail?.chainCount ?? 0,

@@ -44,7 +44,7 @@ function methodList(campaigns: readonly CampaignFindings[]): string {
 function foldedStreams(campaign: CampaignFindings): string {
   const { status, streams } = campaign;
   const exact = streams.filter(({ repeats }) => repeats === 'bit for bit').length;
-  const summary = `${status.name}: ${streams.length} streams, of which ${exact} are known to repeat bit for bit; ${status.steps} steps in all.`;
+  const summary = `${status.name}: ${streams.length} streams, of which ${exact} repeat bit for bit; ${status.steps} steps in all.`;
   return `<details><summary>${escapeHtml(summary)} Joint digest <code>${escapeHtml(status.digest)}</code></summary>${tableHtml(streamsTable([campaign]))}</details>`;
 }
 
@@ -53,7 +53,7 @@ function repeating({ campaigns, version }: Findings): string[] {
   const isShort = ({ streams }: CampaignFindings): boolean => streams.length <= MOST_OPEN_STREAMS;
   return [
     paragraph(
-      `Each command runs one stream again with dedekind ${version}. A stream that ended on a step limit or a target error, or that stands between two rounds, repeats bit for bit: the command prints the same digest, with any number of workers. One that a time budget stopped in the middle of a round repeats only statistically: expect another digest, and an estimate that agrees within the errors. So does one from an older version of its method. Merging does not keep what stopped a stream, so a merged one in the middle of a round repeats bit for bit only if it ended on a step limit.`,
+      `Each command runs one stream again with dedekind ${version}. A stream that ran to its limit repeats bit for bit: the command prints the same digest, with any number of workers. One that is unfinished or was cut off may stand where no step limit leads, and then repeats only statistically: expect another digest, and an estimate that agrees within the errors. So does one from an older version of its method.`,
     ),
     methodList(campaigns),
     tableBlock(streamsTable(campaigns.filter(isShort))),

@@ -85,7 +85,11 @@ describe('what a report says', () => {
     expect(text('tables/results.tex')).toContain(`$1.2500000(40) \\times 10^{${exponent}}$`);
     expect(text('report.html')).toContain(`1.2500000(40) × 10<sup>${exponent}</sup>`);
     expect(new Set(table('streams').map(({ seed }) => seed)).size).toBe(1000);
-    expect(table('streams').at(-1).repeats).toBe('if ended on --steps');
+    expect(
+      table('streams')
+        .slice(0, 2)
+        .map(({ repeats }) => repeats),
+    ).toEqual(['statistically', 'bit for bit']);
     expect(text('report.html').match(/--steps 9007199254740993</g)).toHaveLength(1000);
     expect(table('campaigns')[0].steps).toBe('9007199254740993000');
   });

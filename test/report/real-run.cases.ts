@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { readFindings } from '../../src/report/findings.js';
-import { NO_LIMITS, requireCampaign, setLimits } from '../../src/store/campaigns.js';
+import { NO_LIMITS } from '../../src/store/campaigns.js';
 import { changeState } from '../../src/store/database.js';
 import { addCampaign, campaignRequest } from '../../src/store/queue.js';
 import { json, MAIN } from '../support/cli.js';
@@ -28,7 +28,7 @@ describe('a report on a real run', () => {
 
   beforeAll(() => {
     state = mkdtempSync(join(tmpdir(), 'dedekind-'));
-    const limits = { stepped: { steps: 300_001n }, targeted: { targetError: 0.05 }, cut: { steps: 300_001n } };
+    const limits = { stepped: { steps: 300_001n }, budgeted: { budgetSeconds: 0.1 } };
     changeState(state, (db) => {
       for (const [index, [name, limit]] of Object.entries(limits).entries()) {
         const wish = { name, n: 6, method: 'layers', seed: String(index - 1), limits: { ...NO_LIMITS, ...limit } };
@@ -38,18 +38,14 @@ describe('a report on a real run', () => {
     execFileSync(process.execPath, [MAIN, 'run', '--until-done', '--workers', '1', '--state', state], {
       stdio: 'pipe',
     });
-    // Where a real budget stops depends on the clock. This campaign now looks like one stopped in the middle of a round.
-    changeState(state, (db) => setLimits(db, requireCampaign(db, 'cut'), { ...NO_LIMITS, budgetSeconds: 0.01 }));
   });
 
   afterAll(() => rmSync(state, { recursive: true, force: true }));
 
-  it('promises the same digest only where its command gives it', async () => {
-    const streams = Object.fromEntries(
-      readFindings(state).campaigns.map(({ status, streams }) => [status.name, streams[0]]),
-    );
-    expect(streams.cut.repeats).toBe('statistically');
-    for (const { repeats, command, digest } of [streams.stepped, streams.targeted]) {
+  it('gives commands that lead to the same digests', async () => {
+    const streams = readFindings(state).campaigns.flatMap((campaign) => campaign.streams);
+    expect(streams).toHaveLength(2);
+    for (const { repeats, command, digest } of streams) {
       expect(repeats).toBe('bit for bit');
       expect((await json(...command.split(' ').slice(1), '--workers', 1)).digest).toBe(digest);
     }
@@ -95,7 +91,14 @@ describe('a report on a real run', () => {
     );
     const files = charts.map(({ file }) => file);
     expect(files.toSorted()).toEqual(readdirSync(join(out, 'figures')).sort());
-    for (const name of ['comparison-6', 'precision', 'convergence-cut', 'weight-layers', 'profile-cut', 'korshunov']) {
+    for (const name of [
+      'comparison-6',
+      'precision',
+      'convergence-stepped',
+      'weight-layers',
+      'profile-stepped',
+      'korshunov',
+    ]) {
       expect(files).toContain(`${name}.svg`);
     }
     expect(charts.filter(({ marks, cutOff }) => marks === 0 || cutOff.length > 0)).toEqual([]);

@@ -33,6 +33,8 @@ export function madeUpState(campaigns, folder = scratchFolder()) {
         const stream = insertStream(db, campaign, {
           ...NOT_STARTED,
           ...(started && { steps: 2n ** 53n + 1n, coreSeconds: 86_400, finished: true }),
+          // The first stream was cut off with its chains out of order.
+          reach: started ? 2n ** 53n + (index === 0 ? 9n : 1n) : 0n,
           seed: String(index - 1),
           methodVersion: findMethod(method).version,
           own: index === 0,
