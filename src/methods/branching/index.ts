@@ -51,8 +51,8 @@ export function tailShares(n: number, logRatios: ArrayLike<number>): Float64Arra
 
 /** Each end has `ratioCount(n)` finite entries. */
 export function joinEnds(n: number, bottom: End, top: End): Branching {
-  const logRatios = Float64Array.from(bottom.logRatios, (logRatio, i) => (logRatio + top.logRatios[i]) / 2);
-  const variances = Float64Array.from(bottom.variances, (variance, i) => (variance + top.variances[i]) / 4);
+  const logRatios = Float64Array.from(bottom.logRatios).map((logRatio, i) => (logRatio + top.logRatios[i]) / 2);
+  const variances = Float64Array.from(bottom.variances).map((variance, i) => (variance + top.variances[i]) / 4);
   const sizes = log10Sizes(n, logRatios);
   const parts = tailShares(n, logRatios).map((tail, i) => tail * tail * variances[i]);
   const total = sum(parts);
@@ -68,7 +68,7 @@ export function joinEnds(n: number, bottom: End, top: End): Branching {
   const midpoint: Diagnostic = {
     key: 'midpointDiscrepancy',
     label: 'midpoint discrepancy',
-    value: sum(Float64Array.from(bottom.logRatios, (logRatio, i) => logRatio - top.logRatios[i])),
+    value: sum(Float64Array.from(bottom.logRatios).map((logRatio, i) => logRatio - top.logRatios[i])),
     error: 2 * Math.sqrt(running[variances.length]),
   };
   return { log10: sumLog10(sizes), relativeError: Math.sqrt(total), layers, midpoint };

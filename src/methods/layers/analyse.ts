@@ -51,6 +51,13 @@ export function analyse({ n }: Spec, chains: readonly LayersChain[]): Analysis {
   }
   const [bottom, top] = [0, 1].map((end) => ({ logRatios: endLogRatios(windows, end), variances }));
   const { log10, layers, midpoint } = joinEnds(n, bottom, top);
+  // Blocks measure a window as a whole, and its noise may all arise at its first ratio: its layers take its full error.
+  for (const { low, high } of windows) {
+    for (let layer = low + 1; layer < high; layer++) {
+      layers[layer].relativeError = layers[high].relativeError;
+      layers[(1 << n) - layer].relativeError = layers[high].relativeError;
+    }
+  }
 
   return {
     log10,

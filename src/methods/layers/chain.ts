@@ -3,8 +3,7 @@ import { RANDOM_WORDS, type Rates, ROW, type Sweep, type Walker, type Window } f
 import { packParities } from '../../kernels/layers/parities.js';
 import { seedWords } from '../../kernels/random.js';
 import { popcount, tableBytes, valueAt } from '../../lattice/truth-table.js';
-import { type Blocks, blockColumn, blockCount, emptyBlocks, withBlock } from '../../statistics/blocks.js';
-import { sum } from '../../statistics/moments.js';
+import { type Blocks, blockCount, emptyBlocks, withBlock } from '../../statistics/blocks.js';
 import type { Chain, Spec } from '../method.js';
 import { cheapRates, forgetfulRates, misfit } from './rates.js';
 import { type Degrees, FIGURES, figuresOf, meanDegrees, RISE, ratiosOf, toNumbers } from './ratios.js';
@@ -124,7 +123,9 @@ function retune(n: number, state: LayersState, rise: number, slack: number): voi
 
 function closeBlock(state: LayersState, figures: Float64Array): void {
   const steps = (blockCount(state.blocks) + 1) * state.blocks.length;
-  const gains = figures.map((figure, column) => steps * figure - sum(blockColumn(state.blocks, column)));
+  const gains = figures.map((figure) => steps * figure);
+  const { sums } = state.blocks;
+  for (let i = 0; i < sums.length; i++) gains[i % FIGURES] -= sums[i];
   state.blocks = withBlock(state.blocks, gains);
   state.due = state.blocks.length;
 }

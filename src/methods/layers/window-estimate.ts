@@ -1,11 +1,11 @@
 // One window, from its two chains.
 import { ROW } from '../../kernels/layers/index.js';
-import { blockColumn, blockCount } from '../../statistics/blocks.js';
+import { blockCount } from '../../statistics/blocks.js';
 import { mean, sum } from '../../statistics/moments.js';
 import { tailShares } from '../branching/index.js';
 import { blockError, slope } from './block-error.js';
 import type { LayersChain } from './chain.js';
-import { CONTROL, figuresOf, MASS, RISE, ratiosOf, toNumbers } from './ratios.js';
+import { CONTROL, FIGURES, figuresOf, MASS, RISE, ratiosOf, toNumbers } from './ratios.js';
 
 /** Blocks that a chain needs before it gives an estimate, and before the other chain takes a slope from it. */
 export const LEAST_BLOCKS = 6;
@@ -34,7 +34,13 @@ export interface WindowEstimate {
 }
 
 function blockMeans({ state: { blocks } }: LayersChain, column: number): Float64Array {
-  return blockColumn(blocks, column).map((total) => total / blocks.length);
+  return new Float64Array(blockCount(blocks)).map((_, block) => blocks.sums[block * FIGURES + column] / blocks.length);
+}
+
+function leastVisits(counts: Float64Array): number {
+  let least = counts[0];
+  for (let row = ROW; row < counts.length; row += ROW) least = Math.min(least, counts[row]);
+  return least;
 }
 
 /** The slope comes from the other chain: one fitted to the same blocks would bias the estimate and its error. */
@@ -52,7 +58,7 @@ function estimateChain(n: number, chain: LayersChain, other: LayersChain): Chain
     id: chain.id,
     steps: Number(chain.steps - chain.state.discarded),
     blockLength: chain.state.blocks.length,
-    leastVisits: Math.min(...counts.filter((_, i) => i % ROW === 0)),
+    leastVisits: leastVisits(counts),
     logRatios: measured.ratios.map((ratio, i) => Math.log(ratio) - beta * measured.controls[i]),
     rise: figures[RISE] - beta * figures[RISE + CONTROL],
     mass: figures[MASS] - beta * figures[MASS + CONTROL],
