@@ -4,6 +4,7 @@ import { flip } from '../../src/lattice/truth-table.js';
 import { encodeState } from '../../src/methods/chain-codec.js';
 import { pilotSteps } from '../../src/methods/layers/chain.js';
 import { layers } from '../../src/methods/layers/index.js';
+import { exp, log } from '../../src/methods/layers/portable-math.js';
 import { planWindows } from '../../src/methods/layers/windows.js';
 import { runInline } from '../../src/methods/run-inline.js';
 import { sum } from '../../src/statistics/moments.js';
@@ -68,4 +69,10 @@ describe('the check before a save', () => {
     expect(() => layers.check(spec(8), chain)).toThrow(InvariantError);
     expect(() => layers.check(spec(8), chain)).toThrow(message);
   });
+});
+
+it('the portable logarithm and exponential agree with the built-in ones', () => {
+  for (const value of [1e-90, 0.01, 0.74, 0.75, 1, 1.5, 1.51, 11, 1e90])
+    expect(log(value)).toBeCloseTo(Math.log(value), 12);
+  for (const value of [-5, -0.3, 0, 1e-3, 5]) expect(exp(value) / Math.exp(value)).toBeCloseTo(1, 14);
 });

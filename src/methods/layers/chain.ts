@@ -5,6 +5,7 @@ import { seedWords } from '../../kernels/random.js';
 import { popcount, tableBytes, valueAt } from '../../lattice/truth-table.js';
 import { type Blocks, blockCount, emptyBlocks, withBlock } from '../../statistics/blocks.js';
 import type { Chain, Spec } from '../method.js';
+import { exp } from './portable-math.js';
 import { cheapRates, forgetfulRates, misfit } from './rates.js';
 import { type Degrees, FIGURES, figuresOf, meanDegrees, RISE, ratiosOf, toNumbers } from './ratios.js';
 import { tuningOf } from './tuning.js';
@@ -101,7 +102,7 @@ function discardTallies(state: LayersState, steps: bigint): void {
 function steer(state: LayersState, degrees: Degrees): void {
   const size = stepSize(degrees);
   const pull = Math.max(-1, Math.min(1, ((state.low + state.high) / 2 - state.weight) / (3 * size)));
-  state.rates = forgetfulRates((degrees.down / degrees.up) * Math.exp(pull / size));
+  state.rates = forgetfulRates((degrees.down / degrees.up) * exp(pull / size));
   if (state.low <= state.weight && state.weight <= state.high) state.stage++;
   state.due = ENTRY_STRETCH;
   if (state.stage < SETTLING_STRETCHES) return;
@@ -116,7 +117,7 @@ function steer(state: LayersState, degrees: Degrees): void {
  */
 function retune(n: number, state: LayersState, rise: number, slack: number): void {
   const width = state.high - state.low;
-  const odds = Math.exp(-rise / width);
+  const odds = exp(-rise / width);
   const tolerance = TOLERANCE / width;
   if (misfit(state.rates, odds) > 1 + slack * tolerance) state.rates = cheapRates(odds, 1 + tolerance, tuningOf(n));
 }

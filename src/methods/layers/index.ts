@@ -44,5 +44,5 @@ export const layers: Method<LayersState> = {
   analyse,
   tallies,
   check,
-  selfTest: () => assertFingerprint('layers', knownProblem(sweep), 'cb1c4330a7088e89'),
+  selfTest: () => assertFingerprint('layers', knownProblem(sweep), 'd069f5844897dbc5'),
 };

@@ -1,5 +1,6 @@
 // What the tallies of one chain say about its window.
 import { DOWN, ROW, UP } from '../../kernels/layers/index.js';
+import { log } from './portable-math.js';
 
 /** Tallies as doubles. BigInt arithmetic would take longer than a short block of half sweeps. */
 export function toNumbers(tallies: BigUint64Array): Float64Array {
@@ -66,5 +67,5 @@ export function figuresOf({ ratios, controls }: Ratios, endsInMiddle: boolean): 
     mass += counted;
     massControl += counted * control;
   }
-  return Float64Array.of(Math.log(size), control, Math.log(mass), massControl / mass);
+  return Float64Array.of(log(size), control, log(mass), massControl / mass);
 }
