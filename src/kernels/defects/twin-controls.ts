@@ -5,11 +5,9 @@ import { DefectSet } from './defect-set.js';
 import { depthOf, directions, PROBES, reach, shell, sideOf } from './geometry.js';
 import { CONTROLS } from './walk.js';
 
-const PER_SIDE = 7;
-
 /** The control that counts the shallow defects of `side` at distance 4 from the added point. */
 function pairControl(side: number, across: boolean): number {
-  return across ? 2 * PER_SIDE + side : PER_SIDE * side + PER_SIDE - 1;
+  return across ? 9 : 7 + side;
 }
 
 /** φ for the edge that adds `point` to `set`. */
@@ -20,16 +18,16 @@ export function edgeFunctions(set: DefectSet, point: number): number[] {
   const overlapPairs = (overlap * (overlap - 1)) / 2;
   const defects = set.count(side);
   const totalOverlap = reach(n, side) * defects - set.blocked(side);
-  const own = [
-    1,
-    overlap,
+  const values = [
+    1 - side,
+    (1 - side) * overlap,
+    side * overlap,
     overlapPairs,
     defects,
     totalOverlap + overlap * (defects + 1),
     overlap * totalOverlap + overlapPairs,
+    ...[0, 0, 0],
   ];
-  const values = new Array<number>(CONTROLS).fill(0);
-  values.splice(PER_SIDE * side, own.length, ...own);
   for (const other of set.points) {
     if (depthOf(n, point) > 1 || depthOf(n, other) > 1 || popcount(point ^ other) !== 4) continue;
     values[pairControl(sideOf(n, other), sideOf(n, other) !== side)] += 1;
@@ -47,13 +45,14 @@ export function additionSums(set: DefectSet, random: BigUint64Array): number[] {
   for (const point of addable) {
     for (const [control, value] of edgeFunctions(set, point).entries()) sums[control] += set.units([point]) * value;
   }
+  sums.fill(0, pairControl(0, false));
   const probed = points.length > 0 ? points[nextBelow(random, points.length)] : null;
   for (const side of [0, 1]) {
     const shallow = points.filter((point) => sideOf(n, point) === side && depthOf(n, point) === 1);
     for (const across of [false, true]) {
       const around = shell(n, side, across);
       const plain = 1 << (reach(n, 1) - reach(n, across ? 1 - side : side));
-      sums[pairControl(side, across)] = plain * shallow.length * around.length;
+      sums[pairControl(side, across)] += plain * shallow.length * around.length;
       if (probed === null || !shallow.includes(probed) || around.length === 0) continue;
       const { inward, outward } = directions(n, probed);
       const masks = [...inward, ...outward];

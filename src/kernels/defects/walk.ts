@@ -2,7 +2,7 @@
 // layer of its larger set. A step crosses one edge.
 
 /** The zero-mean controls that each edge gives. */
-export const CONTROLS = 16;
+export const CONTROLS = 10;
 /** The most defects that a set may have. */
 export const MOST_DEFECTS = 8192;
 

@@ -15,12 +15,17 @@ const PRIOR_EDGES = 16;
  * to have been seen would get a huge coefficient, and the estimate a heavy tail.
  */
 const RIDGE_EVENTS = 10;
+const FADING_PROFILE = 0.1;
 const LEAST_GROWTH = 1e-3;
 const MOST_STEPS_PER_CALL = 1 << 30;
 
-/** A control is a mean over the moves of a set. Times A, it is of the size of its effect on A / R in every layer. */
+/**
+ * A control is a mean over the moves of a set. Times A, it is of the size of its effect on A / R in every layer. It fades
+ * out in the seldom visited layers, which have no say in the coefficients and would only be made noisy by them.
+ */
 function controlScale(state: DefectsState, index: number): number {
-  return state.growth[index] * (state.first + index);
+  const fade = Math.min(1, state.profile[index] / FADING_PROFILE);
+  return fade * fade * state.growth[index] * (state.first + index);
 }
 
 function courseOf(state: DefectsState): Course {
@@ -37,6 +42,15 @@ function courseOf(state: DefectsState): Course {
   return { first, last, rates, emphasis, coefficients };
 }
 
+/** A layer not yet visited takes the growth of the nearest that was, which opens the way to it. */
+function guessUnvisited({ totals, growth }: DefectsState): void {
+  const visited = (index: number): boolean => totals[ROW_WIDTH * index + ROW.edges] > 0;
+  const lowest = growth.findIndex((_, index) => visited(index));
+  if (lowest < 0) return;
+  growth.fill(growth[lowest], 0, lowest);
+  for (let i = lowest + 1; i < growth.length; i++) if (!visited(i)) growth[i] = growth[i - 1];
+}
+
 function tune(state: DefectsState, course: Course): void {
   const { totals } = state;
   let steps = 0;
@@ -51,7 +65,8 @@ function tune(state: DefectsState, course: Course): void {
     steps += edges;
     emphasisSquares += edges * course.emphasis[i] * course.emphasis[i];
   }
-  if (state.phase === 'main' || state.slices >= 2 * CONTROLS) {
+  guessUnvisited(state);
+  if (state.phase === 'main' || state.slices >= 3 * CONTROLS) {
     state.coefficients = fitCoefficients(state.moments, (RIDGE_EVENTS * emphasisSquares) / steps);
   }
 }

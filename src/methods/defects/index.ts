@@ -11,7 +11,7 @@ import { shareRound } from './share.js';
 import { type DefectsChain, type DefectsState, planChains, widthOf } from './state.js';
 
 const LARGEST_CUT_OFF_FACTOR = 4;
-const KNOWN_ANSWER = '39f0e0b2cdada863';
+const KNOWN_ANSWER = 'ad6072fa552f43c7';
 
 /** A short run at n = 7 that meets deep defects, large overlaps and both halves of the functions. */
 export function knownAnswerChain(walkerFor: (n: number) => Walker): DefectsChain {

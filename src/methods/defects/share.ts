@@ -1,5 +1,5 @@
 // Between rounds: tells each window what the estimate asks of it, moves the cut-off, and shares out the steps.
-import { CONTROLS, ROW_WIDTH } from '../../kernels/defects/walk.js';
+import { ROW_WIDTH } from '../../kernels/defects/walk.js';
 import { sum } from '../../statistics/moments.js';
 import type { Round, Spec } from '../method.js';
 import { roundSteps } from '../rounds.js';
@@ -26,12 +26,12 @@ const STRETCH = 1.15;
 /** No layer gets fewer visits than this, against the first of its window. */
 const LEAST_VISITS = 0.02;
 /** Slices in each round of a pilot: in a narrow window, and in the last. */
-const PILOT_SLICES = 3 * CONTROLS;
-const WIDE_PILOT_SLICES = 256;
-const MOST_PILOT_SLICES = 32 * WIDE_PILOT_SLICES;
+const PILOT_SLICES = 48;
+const WIDE_PILOT_SLICES = 128;
+const MOST_PILOT_SLICES = 64 * WIDE_PILOT_SLICES;
 /** Shares of a round that do not go by variance: one for all chains alike, one for the rare events of the last window. */
-const EVEN_SHARE = 0.1;
-const LAST_WINDOW_SHARE = 0.1;
+const EVEN_SHARE = 0.05;
+const LAST_WINDOW_SHARE = 0.05;
 const LEAST_ROUND = 200_000;
 const LARGEST_ROUND = 4e9;
 
@@ -44,11 +44,14 @@ function guideOf(series: Series, state: DefectsState): Guide {
   const onward = (layer: number): number => shares[layer] + beyond[layer];
   const steps = sum(edges.slice(state.first, state.last + 1));
   const total = influence(series, state);
-  const perEdge = (layer: number): number => (total > 0 ? steps / edges[layer] / total : 0);
+  const profile = byLayer(LEAST_VISITS, (layer) =>
+    Math.max(LEAST_VISITS, Math.sqrt(onward(layer) / (onward(state.first) || 1))),
+  );
+  // A layer that is far behind its profile will catch up, so its edges are not given the weight of rarities.
+  const leastEdges = (layer: number): number => (steps * profile[layer - state.first]) / sum(profile) / 2;
+  const perEdge = (layer: number): number => (total > 0 ? steps / Math.max(edges[layer], leastEdges(layer)) / total : 0);
   return {
-    profile: byLayer(LEAST_VISITS, (layer) =>
-      Math.max(LEAST_VISITS, Math.sqrt(onward(layer) / (onward(state.first) || 1))),
-    ),
+    profile,
     growthWeights: byLayer(0, (layer) => (beyond[layer] > 0 ? (perEdge(layer) * beyond[layer]) / growth[layer] : 0)),
     sizeWeights: byLayer(0, (layer) => perEdge(layer) * edgeMass[layer]),
   };
@@ -101,11 +104,14 @@ function mainQuotas(series: Series, windows: readonly DefectsChain[][], stepsDon
   });
 }
 
+/** A narrow window's pilot goes on until it has coefficients, and has had the time to cross the window many times. */
 function pilotQuota(state: DefectsState, wide: boolean): number {
   const slice = shortestSlice(state);
   if (state.phase === 'crowd') return sliceLength(state) + 2 * BURN_IN_SLICES * slice;
   if (state.phase === 'burn-in') return 2 * BURN_IN_SLICES * slice;
-  return slice * (wide ? WIDE_PILOT_SLICES : state.slices < PILOT_SLICES ? PILOT_SLICES : 0);
+  if (wide) return WIDE_PILOT_SLICES * slice;
+  const trained = state.coefficients.some((coefficient) => coefficient !== 0);
+  return trained && state.slices >= Math.max(PILOT_SLICES, (widthOf(state) * widthOf(state) * 40) / slice) ? 0 : PILOT_SLICES * slice;
 }
 
 export function shareRound(spec: Spec, chains: readonly DefectsChain[], stepsDone: bigint): Round<DefectsState> {
@@ -116,8 +122,9 @@ export function shareRound(spec: Spec, chains: readonly DefectsChain[], stepsDon
   const series = sumSeries(spec.n, states);
   const { settled, cutOff } = judgeCutOff(spec, series, oldCutOff);
   const widest = states.find(({ last }) => last === oldCutOff) ?? states[0];
+  const ready = settled && states.every((state) => state.last === oldCutOff || pilotQuota(state, false) === 0);
   const pilotEnds =
-    widest.phase === 'pilot' && widest.slices > WIDE_PILOT_SLICES && (settled || widest.slices > MOST_PILOT_SLICES);
+    widest.phase === 'pilot' && widest.slices > WIDE_PILOT_SLICES && (ready || widest.slices > MOST_PILOT_SLICES);
   const windows = byWindow(
     chains.map((chain) => {
       const resized = chain.state.last === oldCutOff ? stretched(chain.state, cutOff) : chain.state;

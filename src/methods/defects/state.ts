@@ -77,17 +77,34 @@ export function sliceLength(state: DefectsState): number {
   return Math.max(Math.min(block, 8 * shortest), block / 32);
 }
 
+/**
+ * For small odd n the two halves of the functions touch. The layers that lead from one to the other matter, so narrow
+ * windows reach further. Beyond them, the few sets that still count hide among those of the other half, where a pilot
+ * would miss them and stop too soon; so the cut-off starts where their share has fallen to 1e-10.
+ */
+const TOUCHING_HALVES: Readonly<Record<number, { narrowUpTo: number; cutOff: number }>> = {
+  5: { narrowUpTo: 0, cutOff: 16 },
+  7: { narrowUpTo: 0, cutOff: 28 },
+  9: { narrowUpTo: 21, cutOff: 52 },
+  11: { narrowUpTo: 70, cutOff: 130 },
+};
+
 /** Narrow windows up to past the typical number of defects, and then one that the pilot stretches to the cut-off. */
 function planWindows(n: number, cutOffFactor: number): Window[] {
   const typical = freeWeight(n);
   const deviation = Math.sqrt(typical);
-  const width = Math.round(deviation);
-  const narrow = n <= LARGEST_UNSPLIT ? 0 : Math.round((typical + 2 * deviation) / width);
-  const last = Math.min(mostDefects(n), Math.ceil(cutOffFactor * (typical + 6 * deviation)));
-  return Array.from({ length: narrow + 1 }, (_, index) => ({
-    first: index * width + 1,
-    last: index < narrow ? (index + 1) * width : last,
-  }));
+  const { narrowUpTo, cutOff } = TOUCHING_HALVES[n] ?? {
+    narrowUpTo: n <= LARGEST_UNSPLIT ? 0 : typical + (n % 2 === 0 ? 1.5 : 3) * deviation,
+    cutOff: typical + 6 * deviation + 4,
+  };
+  const windows: Window[] = [];
+  let covered = 0;
+  while (covered < narrowUpTo) {
+    const width = Math.round(Math.max(deviation, 0.4 * (covered - typical)));
+    windows.push({ first: covered + 1, last: covered + width });
+    covered += width;
+  }
+  return [...windows, { first: covered + 1, last: Math.min(mostDefects(n), Math.ceil(cutOffFactor * cutOff)) }];
 }
 
 /** The state at the beginning of a phase. */

@@ -19,12 +19,14 @@ import {
 } from './defects-set';
 import { nextBelow } from './random';
 
-export const CONTROLS: u32 = 16;
-const PER_SIDE: u32 = 7;
+export const CONTROLS: u32 = 10;
+/** The controls that count pairs: one for each side, and one for pairs across the middle. */
+const PAIRS: u32 = 7;
+const MIXED_PAIRS: u32 = 9;
 const PROBES: u32 = 8;
 
-export const UP_SUMS: usize = memory.data(8 * 16, 16);
-export const DOWN_SUMS: usize = memory.data(8 * 16, 16);
+export const UP_SUMS: usize = memory.data(8 * CONTROLS, 16);
+export const DOWN_SUMS: usize = memory.data(8 * CONTROLS, 16);
 /** For each side of a defect and then each of the two shells around it: the address and the size of the shell. */
 const SHELLS: usize = memory.data(32, 16);
 /** For each byte, the weight of its point relative to one without overlap, less one. */
@@ -69,57 +71,61 @@ function unit(index: u32): f64 {
   return f64(1 << sideAt(index).shift);
 }
 
+/** Stores the upper side's part of the controls 1 to 6, or adds the lower side's. */
+function putOverlaps(sums: usize, index: u32, overlap: f64, pairs: f64, defects: f64, mixed: f64, square: f64): void {
+  put(sums, 1 + index, overlap);
+  put(sums, 3, (index ? load<f64>(sums, 24) : 0) + pairs);
+  put(sums, 4, (index ? load<f64>(sums, 32) : 0) + defects);
+  put(sums, 5, (index ? load<f64>(sums, 40) : 0) + mixed);
+  put(sums, 6, (index ? load<f64>(sums, 48) : 0) + square);
+}
+
 function sumSideAdditions(index: u32): void {
   const side = sideAt(index);
-  const sums = UP_SUMS + 8 * PER_SIDE * index;
   const moves = f64(side.weight);
   const overlap = f64(side.weightOverlap);
-  const overlapPairs = f64(side.weightOverlapPairs);
+  const pairs = f64(side.weightOverlapPairs);
   const defects = f64(side.defects);
   const total = totalOverlap(side);
-  put(sums, 0, moves);
-  put(sums, 1, overlap);
-  put(sums, 2, overlapPairs);
-  put(sums, 3, moves * defects);
-  put(sums, 4, moves * total + overlap * (defects + 1));
-  put(sums, 5, overlap * total + overlapPairs);
-  put(sums, 6, unit(index) * f64(side.shallow) * f64(shellSize(2 * index)));
-  put(UP_SUMS, 2 * PER_SIDE + index, unit(index ^ 1) * f64(side.shallow) * f64(shellSize(2 * index + 1)));
+  inline.always(
+    putOverlaps(UP_SUMS, index, overlap, pairs, moves * defects, moves * total + overlap * (defects + 1), overlap * total + pairs),
+  );
+  put(UP_SUMS, PAIRS + index, unit(index) * f64(side.shallow * i32(shellSize(2 * index))));
+  addTo(UP_SUMS, MIXED_PAIRS, unit(index ^ 1) * f64(side.shallow * i32(shellSize(2 * index + 1))));
 }
 
 export function sumAdditions(): void {
+  put(UP_SUMS, 0, f64(sideAt(0).weight));
+  put(UP_SUMS, MIXED_PAIRS, 0);
   inline.always(sumSideAdditions(0));
   inline.always(sumSideAdditions(1));
   if (count === 0) return;
-  const entry = entryAt(nextBelow(count));
+  const entry = entryAt(inline.always(nextBelow(count)));
   if (entry & DEEP) return;
   const side = sideIndex(entry);
   const index = (entry & POINT) >> 1;
   listMasks(entry);
-  addTo(UP_SUMS, PER_SIDE * side + 6, unit(side) * probe(index, 2 * side));
-  addTo(UP_SUMS, 2 * PER_SIDE + side, unit(side ^ 1) * probe(index, 2 * side + 1));
+  addTo(UP_SUMS, PAIRS + side, unit(side) * probe(index, 2 * side));
+  addTo(UP_SUMS, MIXED_PAIRS, unit(side ^ 1) * probe(index, 2 * side + 1));
 }
 
 function sumSideRemovals(index: u32): void {
   const side = sideAt(index);
-  const sums = DOWN_SUMS + 8 * PER_SIDE * index;
   const reach = i32(side.reach);
   const moves = f64(side.defects - side.pinned);
   const overlap = f64(side.heldOverlap - side.pinned * reach);
-  const overlapPairs = f64(side.heldOverlapPairs - side.pinned * ((reach * (reach - 1)) >> 1));
+  const pairs = f64(side.heldOverlapPairs - side.pinned * ((reach * (reach - 1)) >> 1));
   const others = f64(side.defects - 1);
   const total = totalOverlap(side);
-  put(sums, 0, moves);
-  put(sums, 1, overlap);
-  put(sums, 2, overlapPairs);
-  put(sums, 3, moves * others);
-  put(sums, 4, moves * total + overlap * others);
-  put(sums, 5, overlap * (total - 1) - overlapPairs);
-  put(sums, 6, f64(2 * side.pairs));
-  put(DOWN_SUMS, 2 * PER_SIDE + index, f64(mixedPairs));
+  inline.always(
+    putOverlaps(DOWN_SUMS, index, overlap, pairs, moves * others, moves * total + overlap * others, overlap * (total - 1) - pairs),
+  );
+  put(DOWN_SUMS, PAIRS + index, f64(2 * side.pairs));
 }
 
 export function sumRemovals(): void {
+  put(DOWN_SUMS, 0, f64(sideAt(0).defects - sideAt(0).pinned));
+  put(DOWN_SUMS, MIXED_PAIRS, f64(2 * mixedPairs));
   inline.always(sumSideRemovals(0));
   inline.always(sumSideRemovals(1));
   if (sideAt(0).pinned + sideAt(1).pinned === 0) return;
@@ -127,7 +133,7 @@ export function sumRemovals(): void {
     const entry = entryAt(slot);
     if (entry & DEEP || !isPinned(entry)) continue;
     countPairs(entry);
-    addTo(DOWN_SUMS, PER_SIDE * sideIndex(entry) + 6, -f64(samePairs));
-    addTo(DOWN_SUMS, 2 * PER_SIDE + (sideIndex(entry) ^ 1), -f64(otherPairs));
+    addTo(DOWN_SUMS, PAIRS + sideIndex(entry), -f64(samePairs));
+    addTo(DOWN_SUMS, MIXED_PAIRS, -f64(otherPairs));
   }
 }
