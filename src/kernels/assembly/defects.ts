@@ -6,7 +6,7 @@ import { add, clear, count, LIST, remove, sideAt, variables } from './lib/defect
 import { loadRandom, nextUnit, storeRandom } from './lib/random';
 
 export { setShell } from './lib/defects-controls';
-export { add } from './lib/defects-set';
+export { add, place } from './lib/defects-set';
 
 /** The sums of one layer, in the order of ../defects/walk.ts. */
 @unmanaged
@@ -85,7 +85,7 @@ export function run(
     let grows = count < first && weight > 0;
     if (count >= first && count < last) {
       const rate = load<f64>(rates + 8 * (count - first)) * weight * unit;
-      grows = nextUnit() * (rate + removable()) < rate;
+      grows = inline.always(nextUnit()) * (rate + removable()) < rate;
     }
     const layer = count + u32(grows) - first;
     const inside = layer <= last - first;

@@ -10,6 +10,7 @@ interface Exports extends KernelExports {
   setShell(shell: number, address: number, size: number): void;
   reset(): void;
   add(entry: number): void;
+  place(slot: number, entry: number): void;
   run(steps: number, first: number, last: number, ...addresses: number[]): void;
 }
 
@@ -57,7 +58,7 @@ class KernelWalker implements Walker {
     const entries = defects.map((point) => point | (sideOf(n, point) << 24) | (depthOf(n, point) > 1 ? DEEP : 0));
     kernel.reset();
     for (const entry of entries.toSorted((a, b) => depthOf(n, a & POINT) - depthOf(n, b & POINT))) kernel.add(entry);
-    this.list.set(entries);
+    for (const [slot, entry] of entries.entries()) kernel.place(slot, entry);
   }
 
   run(course: Course, { random, rows, controls }: Omit<Walk, 'defects'>, steps: number): void {

@@ -49,7 +49,8 @@ function guideOf(series: Series, state: DefectsState): Guide {
   );
   // A layer that is far behind its profile will catch up, so its edges are not given the weight of rarities.
   const leastEdges = (layer: number): number => (steps * profile[layer - state.first]) / sum(profile) / 2;
-  const perEdge = (layer: number): number => (total > 0 ? steps / Math.max(edges[layer], leastEdges(layer)) / total : 0);
+  const perEdge = (layer: number): number =>
+    total > 0 ? steps / Math.max(edges[layer], leastEdges(layer)) / total : 0;
   return {
     profile,
     growthWeights: byLayer(0, (layer) => (beyond[layer] > 0 ? (perEdge(layer) * beyond[layer]) / growth[layer] : 0)),
@@ -111,7 +112,9 @@ function pilotQuota(state: DefectsState, wide: boolean): number {
   if (state.phase === 'burn-in') return 2 * BURN_IN_SLICES * slice;
   if (wide) return WIDE_PILOT_SLICES * slice;
   const trained = state.coefficients.some((coefficient) => coefficient !== 0);
-  return trained && state.slices >= Math.max(PILOT_SLICES, (widthOf(state) * widthOf(state) * 40) / slice) ? 0 : PILOT_SLICES * slice;
+  return trained && state.slices >= Math.max(PILOT_SLICES, (widthOf(state) * widthOf(state) * 40) / slice)
+    ? 0
+    : PILOT_SLICES * slice;
 }
 
 export function shareRound(spec: Spec, chains: readonly DefectsChain[], stepsDone: bigint): Round<DefectsState> {

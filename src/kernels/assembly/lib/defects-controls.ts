@@ -7,8 +7,8 @@ import {
   DEEP,
   entryAt,
   isPinned,
-  listMasks,
   maskAt,
+  masksOf,
   mixedPairs,
   otherPairs,
   POINT,
@@ -42,14 +42,18 @@ function shellSize(shell: u32): u32 {
   return load<u32>(8 * shell, SHELLS + 4);
 }
 
-/** An unbiased estimate of the excess weight in a shell around the point whose masks are listed. */
-function probe(index: u32, shell: u32): f64 {
+/** An unbiased estimate of the excess weight in a shell around a defect. */
+function probe(index: u32, masks: usize, shell: u32): f64 {
   const size = shellSize(shell);
   if (size === 0) return 0;
   const start = load<u32>(8 * shell, SHELLS) + 4 * inline.always(nextBelow(size));
   let excess: i32 = 0;
   for (let at = start; at < start + 4 * PROBES; at += 4) {
-    const flips = maskAt(load<u8>(at, 0)) ^ maskAt(load<u8>(at, 1)) ^ maskAt(load<u8>(at, 2)) ^ maskAt(load<u8>(at, 3));
+    const flips =
+      maskAt(masks, load<u8>(at, 0)) ^
+      maskAt(masks, load<u8>(at, 1)) ^
+      maskAt(masks, load<u8>(at, 2)) ^
+      maskAt(masks, load<u8>(at, 3));
     excess += load<i32>(4 * u32(load<u8>(cells + (index ^ flips))), EXCESS);
   }
   return (f64(excess) * f64(size) * f64(count)) / f64(PROBES);
@@ -88,7 +92,15 @@ function sumSideAdditions(index: u32): void {
   const defects = f64(side.defects);
   const total = totalOverlap(side);
   inline.always(
-    putOverlaps(UP_SUMS, index, overlap, pairs, moves * defects, moves * total + overlap * (defects + 1), overlap * total + pairs),
+    putOverlaps(
+      UP_SUMS,
+      index,
+      overlap,
+      pairs,
+      moves * defects,
+      moves * total + overlap * (defects + 1),
+      overlap * total + pairs,
+    ),
   );
   put(UP_SUMS, PAIRS + index, unit(index) * f64(side.shallow * i32(shellSize(2 * index))));
   addTo(UP_SUMS, MIXED_PAIRS, unit(index ^ 1) * f64(side.shallow * i32(shellSize(2 * index + 1))));
@@ -100,13 +112,14 @@ export function sumAdditions(): void {
   inline.always(sumSideAdditions(0));
   inline.always(sumSideAdditions(1));
   if (count === 0) return;
-  const entry = entryAt(inline.always(nextBelow(count)));
+  const slot = inline.always(nextBelow(count));
+  const entry = entryAt(slot);
   if (entry & DEEP) return;
   const side = sideIndex(entry);
   const index = (entry & POINT) >> 1;
-  listMasks(entry);
-  addTo(UP_SUMS, PAIRS + side, unit(side) * probe(index, 2 * side));
-  addTo(UP_SUMS, MIXED_PAIRS, unit(side ^ 1) * probe(index, 2 * side + 1));
+  const masks = masksOf(slot);
+  addTo(UP_SUMS, PAIRS + side, unit(side) * inline.always(probe(index, masks, 2 * side)));
+  addTo(UP_SUMS, MIXED_PAIRS, unit(side ^ 1) * inline.always(probe(index, masks, 2 * side + 1)));
 }
 
 function sumSideRemovals(index: u32): void {
@@ -118,7 +131,15 @@ function sumSideRemovals(index: u32): void {
   const others = f64(side.defects - 1);
   const total = totalOverlap(side);
   inline.always(
-    putOverlaps(DOWN_SUMS, index, overlap, pairs, moves * others, moves * total + overlap * others, overlap * (total - 1) - pairs),
+    putOverlaps(
+      DOWN_SUMS,
+      index,
+      overlap,
+      pairs,
+      moves * others,
+      moves * total + overlap * others,
+      overlap * (total - 1) - pairs,
+    ),
   );
   put(DOWN_SUMS, PAIRS + index, f64(2 * side.pairs));
 }

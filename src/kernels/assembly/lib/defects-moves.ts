@@ -12,7 +12,8 @@ import {
   isPinned,
   isSupported,
   LOWER,
-  outwardBits,
+  maskAt,
+  masksOf,
   POINT,
   sideAt,
   sideIndex,
@@ -41,11 +42,6 @@ export function listLevel(side: u32, n: u32, level: u32, address: usize): usize 
   return at;
 }
 
-function drawBit(bits: u32): u32 {
-  for (let skip = nextBelow(popcnt(bits)); skip; skip--) bits &= bits - 1;
-  return bits & (0 - bits);
-}
-
 function drawAnywhere(side: u32, overlap: u32): u32 {
   const points = load<u32>(8 * side, LEVELS);
   while (true) {
@@ -55,14 +51,18 @@ function drawAnywhere(side: u32, overlap: u32): u32 {
 }
 
 /** Goes from a defect through a middle point. A point is reached by one path for each defect on each middle neighbour. */
-function drawNearDefect(side: u32, overlap: u32): u32 {
+function drawNearDefect(side: u32, overlap: u32, n: u32): u32 {
+  const reach = sideAt(side).reach;
   while (true) {
-    const from = entryAt(nextBelow(count));
+    const slot = inline.always(nextBelow(count));
+    const from = entryAt(slot);
     if (from >> 24 !== side) continue;
-    const inward = drawBit(inwardBits(from));
-    const entry = from ^ inward ^ drawBit(outwardBits(from));
-    const point = entry & POINT;
-    if (u32(load<u8>(cells + (point >> 1))) !== overlap) continue;
+    const inward = maskAt(masksOf(slot), inline.always(nextBelow(reach)));
+    const outward = maskAt(masksOf(slot), reach + inline.always(nextBelow(n - reach)));
+    const index = ((from & POINT) >> 1) ^ inward ^ outward;
+    if (u32(load<u8>(cells + index)) !== overlap) continue;
+    const point = (index << 1) | ((popcnt(index) ^ popcnt(from & POINT)) & 1);
+    const entry = point | (side * LOWER);
     let paths: u32 = 0;
     for (let rest = inwardBits(entry); rest; rest &= rest - 1) {
       paths += load<u8>(covers + ((point ^ (rest & (0 - rest))) >> 1));
@@ -84,14 +84,14 @@ function drawDeep(side: u32, n: u32): u32 {
 }
 
 export function drawAddition(n: u32, totalWeight: u32): u32 {
-  let rank = nextBelow(totalWeight);
+  let rank = inline.always(nextBelow(totalWeight));
   const upperWeight = u32(sideAt(0).weight);
   const index = u32(rank >= upperWeight);
   rank -= index * upperWeight;
   const side = sideAt(index);
   for (let overlap: u32 = 0; overlap <= side.reach; overlap++) {
     const weight = load<u32>(classesOf(side) + 4 * overlap) << (overlap + side.shift);
-    if (rank < weight) return overlap < 3 ? drawAnywhere(index, overlap) : drawNearDefect(index, overlap);
+    if (rank < weight) return overlap < 3 ? drawAnywhere(index, overlap) : drawNearDefect(index, overlap, n);
     rank -= weight;
   }
   return drawDeep(index, n);
@@ -99,7 +99,7 @@ export function drawAddition(n: u32, totalWeight: u32): u32 {
 
 export function drawRemoval(anyPinned: bool): u32 {
   while (true) {
-    const slot = nextBelow(count);
+    const slot = inline.always(nextBelow(count));
     if (!(anyPinned && isPinned(entryAt(slot)))) return slot;
   }
 }

@@ -13,8 +13,9 @@ export const POINT: u32 = LOWER - 1;
 export const CAPACITY: u32 = 8192;
 
 export const LIST: usize = memory.data(4 * (CAPACITY + 4), 16);
-/** The index masks of one point's variables: those that lead toward the middle, then the others. */
-export const MASKS: usize = memory.data(4 * 32, 16);
+/** For each slot of the list, the index masks of its variables: those that lead toward the middle, then the others. */
+const MASK_BYTES: usize = 96;
+const MASKS: usize = memory.data(96 * CAPACITY, 16);
 /** For each byte of an addable point, a vector with a one in that lane; zero for every other byte. */
 const ONE_HOT: usize = memory.data(16 * 256, 16);
 const SEEN: usize = memory.data(16, 16);
@@ -73,8 +74,12 @@ export function entryAt(slot: u32): u32 {
   return load<u32>(4 * slot, LIST);
 }
 
-export function maskAt(index: u32): u32 {
-  return load<u32>(4 * index, MASKS);
+export function masksOf(slot: u32): usize {
+  return MASKS + MASK_BYTES * slot;
+}
+
+export function maskAt(masks: usize, index: u32): u32 {
+  return load<u32>(masks + 4 * index);
 }
 
 /** The variables whose flip leads toward the middle. */
@@ -82,14 +87,14 @@ export function inwardBits(entry: u32): u32 {
   return (entry ^ (0 - sideIndex(entry))) & ((1 << variables) - 1);
 }
 
-export function outwardBits(entry: u32): u32 {
+function outwardBits(entry: u32): u32 {
   return inwardBits(entry) ^ ((1 << variables) - 1);
 }
 
-export function listMasks(entry: u32): void {
-  let at: usize = 0;
-  for (let rest = inwardBits(entry); rest; rest &= rest - 1, at += 4) store<u32>(at, (rest & (0 - rest)) >> 1, MASKS);
-  for (let rest = outwardBits(entry); rest; rest &= rest - 1, at += 4) store<u32>(at, (rest & (0 - rest)) >> 1, MASKS);
+function listMasks(slot: u32, entry: u32): void {
+  let at = masksOf(slot);
+  for (let rest = inwardBits(entry); rest; rest &= rest - 1, at += 4) store<u32>(at, (rest & (0 - rest)) >> 1);
+  for (let rest = outwardBits(entry); rest; rest &= rest - 1, at += 4) store<u32>(at, (rest & (0 - rest)) >> 1);
 }
 
 function cellOf(entry: u32): usize {
@@ -143,12 +148,11 @@ function moveClasses(side: Side, seen: v128, sign: i32, promoted: i32): void {
   const classes = classesOf(side);
   const shift = i64(side.shift);
   let deep = i64(side.deepAddable);
-  let leaving: i32 = 0;
   let weight: i64 = 0;
   let overlap: i64 = 0;
   let overlapPairs: i64 = 0;
   let j = side.reach;
-  leaving = sign * i32(load<u8>(j, SEEN));
+  let leaving = sign * i32(load<u8>(j, SEEN));
   do {
     const below = j ? sign * i32(load<u8>(j - 1, SEEN)) : 0;
     const points = load<i32>(classes + 4 * j) - leaving + (below & promoted);
@@ -170,14 +174,16 @@ function hold(side: Side, overlap: i32, sign: i32): void {
 }
 
 /** The one other defect on a middle point begins or ceases to share it. */
-function changePartner(side: Side, middle: u32, sign: i32): void {
-  let at = side.reach;
-  while (u32(load<u8>(cells + (middle ^ maskAt(at)))) < DEFECT) at++;
-  const cell = cells + (middle ^ maskAt(at));
+function changePartner(side: Side, middle: u32, masks: usize, sign: i32): void {
+  let cell: usize = 0;
+  for (let i = side.reach; i < variables; i++) {
+    const candidate = cells + (middle ^ maskAt(masks, i));
+    cell = select<usize>(candidate, cell, u32(load<u8>(candidate)) >= DEFECT);
+  }
   const code = i32(load<u8>(cell));
   store<u8>(cell, code + sign);
-  hold(side, code & 15, -1);
-  hold(side, (code & 15) + sign, 1);
+  side.heldOverlap += sign;
+  side.heldOverlapPairs += sign > 0 ? code & 15 : 1 - (code & 15);
 }
 
 /** Counts the deep points that rest on a defect, while it is one. */
@@ -206,18 +212,18 @@ function changeDeep(entry: u32, sign: i32): void {
   moveClasses(side, i32x4.splat(0), 0, 0);
 }
 
-function changeShallow(entry: u32, sign: i32): void {
+function changeShallow(entry: u32, masks: usize, sign: i32): void {
   const side = sideAt(sideIndex(entry));
   const reach = side.reach;
   const index = (entry & POINT) >> 1;
   const base = cells;
-  const end = variables;
+  const inwardEnd = masks + 4 * reach;
+  const end = masks + 4 * variables;
   const overlap = i32(load<u8>(base + index)) & 15;
   if (overlap === i32(reach)) {
     store<u8>(base + index, DEFECT + overlap);
     side.deepAddable += sign * countSupported(entry);
   }
-  listMasks(entry);
   // The loop over the other side meets the point itself up to 13 times; from here its byte never looks addable.
   store<u8>(base + index, sign > 0 ? 0x10 : 0xe0);
   // Points are counted by the class that they have without this defect.
@@ -225,25 +231,25 @@ function changeShallow(entry: u32, sign: i32): void {
   let same = i32x4.splat(0);
   let other = i32x4.splat(0);
   for (let i: u32 = 0; i < reach; i++) {
-    const middle = index ^ maskAt(i);
+    const middle = index ^ maskAt(masks, i);
     const cover = i32(load<u8>(covers + middle));
     store<u8>(covers + middle, cover + sign);
     if (cover + without === 0) {
-      let at: usize = 0;
+      let at = masks;
       do {
-        const cell = base + (middle ^ load<u32>(at, MASKS));
+        const cell = base + (middle ^ load<u32>(at));
         const code = i32(load<u8>(cell));
         store<u8>(cell, code + 16 * sign);
         other = i8x16.add(other, v128.load((code + 16 * without) << 4, ONE_HOT));
         at += 4;
-      } while (at < 4 * reach);
-      for (; at < 4 * end; at += 4) {
-        const cell = base + (middle ^ load<u32>(at, MASKS));
+      } while (at < inwardEnd);
+      for (; at < end; at += 4) {
+        const cell = base + (middle ^ load<u32>(at));
         const code = i32(load<u8>(cell));
         store<u8>(cell, code + sign);
         same = i8x16.add(same, v128.load((code + without) << 4, ONE_HOT));
       }
-    } else if (cover + without === 1) changePartner(side, middle, sign);
+    } else if (cover + without === 1) inline.always(changePartner(side, middle, masks, sign));
   }
   store<u8>(base + index, sign > 0 ? DEFECT + overlap : overlap);
   const own = classesOf(side) + 4 * overlap;
@@ -252,7 +258,7 @@ function changeShallow(entry: u32, sign: i32): void {
   side.shallow += sign;
   side.blocked += sign * (i32(reach) - overlap);
   hold(side, overlap, sign);
-  countPairs(entry);
+  inline.always(countPairs(entry));
   side.pairs += sign * samePairs;
   mixedPairs += sign * otherPairs;
   inline.always(moveClasses(side, same, sign, -1));
@@ -260,18 +266,27 @@ function changeShallow(entry: u32, sign: i32): void {
 }
 
 export function add(entry: u32): void {
+  listMasks(count, entry);
   if (entry & DEEP) changeDeep(entry, 1);
-  else inline.always(changeShallow(entry, 1));
+  else inline.always(changeShallow(entry, masksOf(count), 1));
   store<u32>(4 * count++, entry, LIST);
 }
 
 /** The last defect of the list takes the slot. */
 export function remove(slot: u32): void {
   const entry = entryAt(slot);
+  const masks = masksOf(slot);
+  if (entry & DEEP) changeDeep(entry, -1);
+  else inline.always(changeShallow(entry, masks, -1));
   store<u32>(4 * slot, entryAt(--count), LIST);
   store<u32>(4 * count, DEEP, LIST);
-  if (entry & DEEP) changeDeep(entry, -1);
-  else inline.always(changeShallow(entry, -1));
+  for (let at: usize = 0; at < MASK_BYTES; at += 16) v128.store(masks + at, v128.load(masksOf(count) + at));
+}
+
+/** Puts the same defects in another order, one slot at a time. */
+export function place(slot: u32, entry: u32): void {
+  listMasks(slot, entry);
+  store<u32>(4 * slot, entry, LIST);
 }
 
 /** Starts from no defects, in 2^n bytes at `address`. The two levels next to the middle have the given sizes. */
