@@ -20,12 +20,15 @@ function suits({ rise, fall, digits }: Rates, { leastFlip, mostFlips }: Tuning):
   return rise > 0 && rise < whole && Math.max(rise, fall) >= leastFlip * whole && rise + fall <= mostFlips * whole;
 }
 
-/** Each digit costs a random bit for every point, so these are the rates with the fewest digits that fit well enough. */
+/**
+ * Each digit costs a random bit for every point, so these are the rates with the fewest digits that fit well enough.
+ * No flip is certain, so every single flip can happen alone, and the chain can reach all of its window.
+ */
 export function cheapRates(odds: number, allowedMisfit: number, tuning: Tuning): Rates {
   for (let digits = 1; digits < MOST_DIGITS; digits++) {
     const whole = 1 << digits;
     let best: Rates | null = null;
-    for (let fall = 1; fall <= whole; fall++) {
+    for (let fall = 1; fall < whole; fall++) {
       const rates = { rise: Math.round(fall * odds), fall, digits };
       if (!suits(rates, tuning)) continue;
       if (misfit(rates, odds) <= (best ? misfit(best, odds) : allowedMisfit)) best = rates;

@@ -13,7 +13,7 @@ export interface Tuning {
 
 /** A function of one or two groups moves in strides that are long against its window, and eager flips lengthen them. */
 const FEW_GROUPS: Tuning = { width: 6, leastFlip: 0.5, mostFlips: 1.4 };
-const MANY_GROUPS: Tuning = { width: 3.6, leastFlip: 0.85, mostFlips: 1.8 };
+const MANY_GROUPS: Tuning = { width: 3.6, leastFlip: 0.8, mostFlips: 1.8 };
 
 export function tuningOf(n: number): Tuning {
   return n < 12 ? FEW_GROUPS : MANY_GROUPS;
