@@ -6,7 +6,8 @@ set -euo pipefail
 
 url=git+file://$(git -C "$(dirname "$0")" rev-parse --show-toplevel)
 scratch=$(mktemp -d)
-terminal() { tmux -u -f /dev/null -S "$scratch/tmux" "$@"; }
+kind=
+terminal() { tmux -u -f /dev/null -S "$scratch/$kind.tmux" "$@"; }
 trap 'terminal kill-server 2>/dev/null || true; rm -rf "$scratch"' EXIT
 
 fail() {
@@ -25,8 +26,9 @@ screen_shows() {
 # The tarball is built from a clone, so that nothing left over in this checkout can make it work.
 pack() {
   git clone --quiet "${url#git+}" "$scratch/clone"
-  (cd "$scratch/clone" && npm ci --ignore-scripts --no-audit --no-fund >&2 && npm pack --silent --pack-destination "$scratch" >&2)
-  echo "$scratch"/dedekind-*.tgz
+  cd "$scratch/clone"
+  npm ci --ignore-scripts --no-audit --no-fund
+  npm pack --silent --pack-destination "$scratch"
 }
 
 check() {
@@ -59,8 +61,8 @@ check() {
 for kind in ${*:-tarball git}; do
   case $kind in
   tarball)
-    tarball=$(pack)
-    check tarball "$tarball"
+    pack
+    check tarball "$scratch"/dedekind-*.tgz
     ;;
   git) check git "$url" ;;
   *) fail "\"$kind\" is neither tarball nor git" ;;

@@ -86,7 +86,7 @@ function* run({ scale }: BenchOptions): Generator<BenchRow> {
 }
 
 export const suite: BenchSuite = {
-  summary: 'the time and memory of merging 1,000 shards; needs 2.5 GB of temporary files',
+  summary: 'the time and memory of merging 1,000 shards; needs 3 GB of temporary files',
   byDefault: false,
   run,
 };

@@ -114,6 +114,7 @@ function advance(db: Database, campaign: Campaign, held: Stream, offered: OpenCo
   if (taken.length === 0) return moveStream(db, held, { coreSeconds });
   const round = Math.max(held.round, offered.stream.round);
   const savedAt = Math.max(held.savedAt ?? 0, offered.stream.savedAt ?? 0) || null;
+  // biome-ignore lint/complexity/useMathMinMax: Math.max takes no bigint
   const reach = held.reach > offered.stream.reach ? held.reach : offered.stream.reach;
   const stream = moveStream(db, held, { round, steps, reach, coreSeconds, digest: digestOf(heads), savedAt });
   if (round > held.round) {
