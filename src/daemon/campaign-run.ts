@@ -39,6 +39,11 @@ interface Analysed {
   detail: StreamDetail;
 }
 
+function larger(a: bigint, b: bigint): bigint {
+  if (a > b) return a;
+  return b;
+}
+
 const headOf = ({ id, steps, checksum }: ChainHead): ChainHead => ({ id, steps, checksum });
 
 /** An estimate is renewed when the work has grown by this factor, or after this long. */
@@ -93,7 +98,7 @@ export class CampaignRun {
     const pace = steps > 0n ? Number(steps) / coreSeconds : 0;
     const seconds = Math.max(BUDGET_SHARE_PROMISED * this.secondsLeft, SHORTEST_PROMISE_SECONDS);
     const affordable = this.secondsLeft <= 0 ? 0n : BigInt(Math.ceil(Math.min(pace * seconds, 1e18) || UNTIMED_STEPS));
-    const byBudget = affordable > reach - steps ? affordable : reach - steps;
+    const byBudget = larger(affordable, reach - steps);
     return byLimit !== null && byLimit < byBudget ? byLimit : byBudget;
   }
 
@@ -118,7 +123,7 @@ export class CampaignRun {
     const covering = heads
       .slice(0, last)
       .reduce((total, head, index) => total + this.targets[index] - head.steps, steps);
-    const reach = covering > this.stream.reach ? covering : this.stream.reach;
+    const reach = larger(covering, this.stream.reach);
     const taken = Number(steps - this.stream.steps);
     this.commit({ steps, reach, digest: digestOf(heads), savedAt: Date.now() }, coreSeconds, (stream) => {
       for (const chain of chains) writeChain(this.db, stream, chain);
