@@ -10,17 +10,16 @@ import {
   databaseOf,
   ENDLESS,
   expectSameResult,
+  LONG,
   logged,
   progress,
-  SHORT,
   startFaulty,
   stateWith,
   stepsOf,
 } from '../support/daemon.js';
 
 it('on a full disk it keeps the checkpoint, shows the cause, retries ever more slowly, and carries on', async () => {
-  const job = { ...SHORT, steps: 40_000_000 };
-  const folder = stateWith(job);
+  const folder = stateWith(LONG);
   const fullDiskFile = join(scratchFolder(), 'full');
   const daemon = startFaulty(folder, { fullDiskFile, timing: { firstRetryMs: 50 } });
   await progress(folder);
@@ -33,7 +32,7 @@ it('on a full disk it keeps the checkpoint, shows the cause, retries ever more s
   expect(stepsOf(folder)).toBe(saved);
   rmSync(fullDiskFile);
   expect(await daemon.ended).toMatchObject({ code: 0, stderr: expect.stringContaining('saving works again') });
-  expectSameResult(folder, job);
+  expectSameResult(folder, LONG);
 });
 
 it('a missing backup folder is a warning that stops no work, and is not made on the wrong disk', async () => {

@@ -32,7 +32,7 @@ it.each([1, 2, 5])('every method gives the digest of an unbroken run on %i worke
 });
 
 it('`estimate` gives the digest of the daemon, and another seed does not', async () => {
-  const record = await json('estimate', 8, '--seed', 5, '--steps', '8e6');
+  const record = await json('estimate', 8, '--seed', 5, '--steps', '3e6');
   expect(record).toMatchObject(unbroken(SHORT));
   expect(unbroken({ ...SHORT, seed: '6' }).digest).not.toBe(record.digest);
 });
@@ -99,7 +99,7 @@ it.each([
     { sql: '^UPDATE streams', when: 'SELECT 1 FROM streams WHERE id = 1 AND finished' },
   ],
 ])('a kill %s leaves one result, and the next campaign goes on', async (_, killAt) => {
-  const next = { ...SHORT, n: 9, steps: 12_000_000 };
+  const next = { ...SHORT, n: 9, steps: 4_000_000 };
   const folder = stateWith(SHORT, next);
   expect((await startFaulty(folder, { killAt: { ...killAt, count: 1 } }).ended).signal).toBe('SIGKILL');
   expect(campaignsOf(folder)[0]).toMatchObject({ state: 'queued', steps: String(SHORT.steps) });

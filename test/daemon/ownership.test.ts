@@ -9,6 +9,7 @@ import {
   ENDLESS,
   expectSameResult,
   finish,
+  LONG,
   logged,
   progress,
   SHORT,
@@ -45,8 +46,7 @@ it.each([['run'], ['add', '5']])('%s reports a folder without write permission a
 });
 
 it('a frozen daemon keeps its folder, is shown as stalled, and takes no worker for dead when it thaws', async () => {
-  const job = { ...SHORT, steps: 40_000_000 };
-  const folder = stateWith(job);
+  const folder = stateWith(LONG);
   const timing = { tickMs: 50, stalledTicks: 30, hungTicks: 60 };
   const daemon = startFaulty(folder, { timing });
   await progress(folder);
@@ -67,7 +67,7 @@ it('a frozen daemon keeps its folder, is shown as stalled, and takes no worker f
   const { code, stderr } = await daemon.ended;
   expect(code).toBe(0);
   expect(stderr).not.toMatch(/warning|error/);
-  expectSameResult(folder, job);
+  expectSameResult(folder, LONG);
 });
 
 it('writes that take longer than every timeout cost no work', async () => {

@@ -1,6 +1,17 @@
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { afterAll, describe, expect, it } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../src/settings/defaults.js';
 import { takeBackup } from '../../src/store/backups.js';
 import { NO_LIMITS } from '../../src/store/campaigns.js';
@@ -12,6 +23,7 @@ import {
   databaseOf,
   expectSameResult,
   finish,
+  LONG,
   logged,
   progress,
   query,
@@ -27,7 +39,7 @@ const extend = (folder, steps) =>
   );
 
 /** Half of SHORT is done and backed up, and a quarter more is done since. */
-async function partlyBackedUp() {
+async function makePartlyBackedUp() {
   const folder = stateWith({ ...SHORT, steps: SHORT.steps / 2 });
   await finish(folder);
   extend(folder, SHORT.steps);
@@ -36,6 +48,19 @@ async function partlyBackedUp() {
     killAt: { sql: '^COMMIT', when: `SELECT 1 FROM streams WHERE steps > ${0.75 * SHORT.steps}`, count: 1 },
   }).ended;
   query(folder, 'PRAGMA wal_checkpoint(TRUNCATE)');
+  return folder;
+}
+
+let original = '';
+afterAll(() => original && rmSync(original, { recursive: true, force: true }));
+
+async function partlyBackedUp() {
+  if (!original) {
+    original = mkdtempSync(join(tmpdir(), 'dedekind-'));
+    cpSync(await makePartlyBackedUp(), original, { recursive: true });
+  }
+  const folder = scratchFolder();
+  cpSync(original, folder, { recursive: true });
   return folder;
 }
 
@@ -88,15 +113,14 @@ it('a deleted database is no new run, for any command', async () => {
 });
 
 it('damage under a running daemon is mended without a restart, and spoils no backup', async () => {
-  const job = { ...SHORT, steps: 40_000_000 };
-  const folder = stateWith(job);
+  const folder = stateWith(LONG);
   takeBackup(folder, DEFAULT_SETTINGS.backups);
   const daemon = startFaulty(folder);
   await progress(folder);
   query(folder, "UPDATE chains SET tallies = tallies || ' '");
   await logged(daemon, /state was damaged/);
   expect((await daemon.ended).code).toBe(0);
-  expectSameResult(folder, job);
+  expectSameResult(folder, LONG);
 
   changeOneByte(folder);
   expect(() => takeBackup(folder, { ...DEFAULT_SETTINGS.backups, keep: 1 })).toThrow(/checksum/);
@@ -119,12 +143,11 @@ const KILLED_BACKUP = `
   takeBackup(process.argv[1], { keep: 3, folder: null });`;
 
 it('backups rotate forward while it works, and restore skips a spoiled and a half-made one', async () => {
-  const job = { ...SHORT, steps: 40_000_000 };
-  const folder = stateWith(job);
+  const folder = stateWith(LONG);
   const daemon = startFaulty(folder, { untilDone: false });
   for (let copy = 0; copy < 5; copy++) {
     const before = stepsOf(folder);
-    await until(() => stepsOf(folder) > before || before === BigInt(job.steps));
+    await until(() => stepsOf(folder) > before || before === BigInt(LONG.steps));
     takeBackup(folder, DEFAULT_SETTINGS.backups);
   }
   daemon.child.kill('SIGKILL');
@@ -148,9 +171,9 @@ it('backups rotate forward while it works, and restore skips a spoiled and a hal
   });
   await succeed('backup', '--state', folder);
   await finish(folder);
-  expectSameResult(folder, job);
+  expectSameResult(folder, LONG);
 
   const elsewhere = join(scratchFolder(), 'new');
   await succeed('restore', databaseOf(folder), '--state', elsewhere);
-  expectSameResult(elsewhere, job);
+  expectSameResult(elsewhere, LONG);
 });

@@ -7,7 +7,7 @@ import { CURRENT_FORMAT } from '../../src/store/migrations.js';
 import { insertStream, NOT_STARTED } from '../../src/store/streams.js';
 import { packagePath } from '../../src/support/package.js';
 import { dedekind, expectRefusal, scratchFolder, startNode } from '../support/cli.js';
-import { databaseOf, progress, query, SHORT, startFaulty, stateWith, unbroken } from '../support/daemon.js';
+import { databaseOf, LONG, progress, query, SHORT, startFaulty, stateWith, unbroken } from '../support/daemon.js';
 
 /** A copy of this release with one more migration. */
 function nextRelease(migration) {
@@ -22,8 +22,7 @@ function nextRelease(migration) {
 const formatIn = (folder) => query(folder, 'PRAGMA user_version')[0].user_version;
 
 it('a new release changes nothing under the old daemon, then backs up, migrates and goes on', async () => {
-  const job = { ...SHORT, steps: 40_000_000 };
-  const folder = stateWith(job);
+  const folder = stateWith(LONG);
   const next = nextRelease('ALTER TABLE campaigns ADD COLUMN remark TEXT;');
   const old = startFaulty(folder, { untilDone: false });
   await progress(folder);
@@ -34,7 +33,7 @@ it('a new release changes nothing under the old daemon, then backs up, migrates 
 
   const { code, stdout } = await next('run', '--until-done', '--json', '--state', folder);
   expect(code).toBe(0);
-  expect(JSON.parse(stdout).campaigns).toMatchObject([unbroken(job)]);
+  expect(JSON.parse(stdout).campaigns).toMatchObject([unbroken(LONG)]);
   expect(formatIn(folder)).toBe(CURRENT_FORMAT + 1);
   expect(readdirSync(join(folder, 'backups'))).toContain(`format-${CURRENT_FORMAT}.sqlite`);
 

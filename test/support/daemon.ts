@@ -13,8 +13,10 @@ import { scratchFolder, startNode, until } from './cli.js';
 
 const FAULTY_DAEMON = fileURLToPath(new URL('faulty-daemon.js', import.meta.url));
 
-/** About a third of a second of work. */
-export const SHORT = { n: 8, method: 'layers', seed: '5', steps: 8_000_000 };
+/** About a tenth of a second of work. */
+export const SHORT = { n: 8, method: 'layers', seed: '5', steps: 3_000_000 };
+/** Long enough to be disturbed on the way. */
+export const LONG = { ...SHORT, steps: 25_000_000 };
 export const ENDLESS = { ...SHORT, steps: null };
 
 export function queue(folder, ...jobs) {
