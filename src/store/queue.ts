@@ -102,6 +102,11 @@ export interface Extension {
 export function extendCampaign(db: Database, name: string, { limits: given, relative }: Extension): Limits {
   const campaign = requireCampaign(db, name);
   const old = campaign.limits;
+  if (campaign.options.fingerprint && !ownStream(db, campaign)) {
+    throw new InputError(
+      `${name} was merged from a run on a file, and a new stream would use the same functions again`,
+    );
+  }
   const methodVersion = findMethod(campaign.method).version;
   const stream =
     ownStream(db, campaign) ??

@@ -1,21 +1,29 @@
-import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type DaemonResult, runDaemon } from '../../daemon/daemon.js';
-import { NO_LIMITS } from '../../store/campaigns.js';
+import { listCampaigns, NO_LIMITS, setLimits } from '../../store/campaigns.js';
+import { readChainHeads, writeTargets } from '../../store/chains.js';
 import { changeState } from '../../store/database.js';
 import { addCampaign, campaignRequest } from '../../store/queue.js';
 import { readSnapshot } from '../../store/reader.js';
-import { packagePath } from '../../support/package.js';
+import type { Database } from '../../store/sqlite.js';
+import { databasePath } from '../../store/state-folder.js';
+import { moveStream, ownStream } from '../../store/streams.js';
 import { processSeconds } from '../../support/thread-clock.js';
 import { folderBytes } from '../folder-size.js';
+import { measuredCommand } from '../measured-command.js';
 import { simulateYear } from '../simulated-year.js';
 import type { BenchRow, BenchSuite } from '../suite.js';
 
 const PLAN_SECONDS = 180;
 const SCALING_SECONDS = 20;
+const STEADY_SECONDS = 60;
+const AGED_STEPS = 10n ** 14n;
+const DAY_SECONDS = 86_400;
+const BACKUPS_A_DAY = 4;
 const MEGABYTE = 1e6;
+const GIGABYTE = 1e9;
 
 async function work(
   folder: string,
@@ -29,18 +37,45 @@ async function work(
   return await running.finally(() => clearInterval(watcher));
 }
 
-function statusSeconds(folder: string): number {
-  const started = performance.now();
-  execFileSync(process.execPath, [packagePath('dist/cli/main.js'), 'status', '--state', folder]);
-  return (performance.now() - started) / 1000;
+/** To the disk, by this process; 0 where the system does not tell. */
+function bytesWritten(): number {
+  return process.resourceUsage().fsWrite * 512;
+}
+
+/** Ends each round at once, and claims months of earlier steps, so that the next rounds are as long as they ever get. */
+function age(db: Database): void {
+  for (const campaign of listCampaigns(db)) {
+    const stream = ownStream(db, campaign);
+    if (!stream) continue;
+    writeTargets(
+      db,
+      stream,
+      readChainHeads(db, stream).map(({ steps }) => steps),
+    );
+    moveStream(db, stream, { steps: AGED_STEPS, reach: AGED_STEPS });
+    setLimits(db, campaign, NO_LIMITS);
+  }
+}
+
+async function steadyBytesPerDay(folder: string, seconds: number): Promise<number> {
+  changeState(folder, age);
+  const samples: { bytes: number; ms: number }[] = [];
+  await work(folder, 2, seconds, () => samples.push({ bytes: bytesWritten(), ms: performance.now() }));
+  // Tasks reach their full length within the first half.
+  const [first, last] = [samples[samples.length >> 1], samples[samples.length - 1]];
+  const logged = last && last !== first ? (1000 * DAY_SECONDS * (last.bytes - first.bytes)) / (last.ms - first.ms) : 0;
+  // So short a run may see no checkpoint, in which SQLite copies each logged page once more at most.
+  return 2 * logged + BACKUPS_A_DAY * statSync(databasePath(folder)).size;
 }
 
 async function* defaultPlanRows(folder: string, seconds: number): AsyncIterable<BenchRow> {
   const [started, usedBefore] = [performance.now(), processSeconds()];
   let firstFigures: number | null = null;
   let resident = 0;
+  const written: number[] = [];
   const { kernelSeconds } = await work(folder, 2, seconds, () => {
     resident = Math.max(resident, process.memoryUsage.rss());
+    written.push(bytesWritten());
     if (firstFigures !== null || readSnapshot(folder).campaigns.some(({ estimate }) => estimate === null)) return;
     firstFigures = (performance.now() - started) / 1000;
   });
@@ -55,6 +90,20 @@ async function* defaultPlanRows(folder: string, seconds: number): AsyncIterable<
     note,
   };
   yield { name: 'default plan: peak memory', value: resident / MEGABYTE, unit: 'MB', target: { atMost: 400 } };
+  if (written.length < 3 || written[0] === 0) return;
+  // Rounds grow by a fixed factor and each saves every chain, so young campaigns write as much for each factor of e in time.
+  const perFactorOfE = written[written.length - 1] - written[Math.floor(written.length / Math.E)];
+  const settling =
+    written[written.length - 1] - written[0] + perFactorOfE * Math.max(0, Math.log(DAY_SECONDS / seconds));
+  const steady = await steadyBytesPerDay(folder, (STEADY_SECONDS * seconds) / PLAN_SECONDS);
+  yield {
+    name: 'default plan: writes a day',
+    value: steady / GIGABYTE,
+    unit: 'GB',
+    target: { atMost: 5 },
+    note: 'with rounds at full length, and backups',
+  };
+  yield { name: 'default plan: more on the first day', value: settling / GIGABYTE, unit: 'GB', note: 'extrapolated' };
 }
 
 function* yearRows(folder: string): Iterable<BenchRow> {
@@ -66,7 +115,12 @@ function* yearRows(folder: string): Iterable<BenchRow> {
     target: { atMost: 500 },
   };
   yield { name: 'after a year: log', value: logBytes / MEGABYTE, unit: 'MB', target: { atMost: 1 } };
-  yield { name: 'after a year: status', value: statusSeconds(folder), unit: 's', target: { atMost: 1 } };
+  yield {
+    name: 'after a year: status',
+    value: measuredCommand(['status', '--state', folder]).wallSeconds,
+    unit: 's',
+    target: { atMost: 1 },
+  };
 }
 
 async function scalingRow(root: string, seconds: number): Promise<BenchRow> {

@@ -1,8 +1,7 @@
-import { spawnSync } from 'node:child_process';
 import { batchesOf } from '../../sampling/batches.js';
 import { openSampler, type SourceName } from '../../sampling/open.js';
-import { packagePath } from '../../support/package.js';
 import { threadSeconds } from '../../support/thread-clock.js';
+import { measuredCommand } from '../measured-command.js';
 import type { BenchOptions, BenchRow, BenchSuite } from '../suite.js';
 
 const CASES: ReadonlyArray<{ n: number; source: SourceName; atLeast?: number; note?: string }> = [
@@ -34,37 +33,17 @@ function functionsPerSecond(n: number, source: SourceName, seconds: number): num
   return measure(seconds);
 }
 
-/** Linux keeps `maxRSS` across the start of a program, so there it could be that of the parent. */
-const REPORT_AT_EXIT = `
-  import { existsSync, readFileSync, writeSync } from 'node:fs';
-  process.on('exit', () => {
-    const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
-    const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'latin1') : '';
-    const kibibytes = Number(status.match(/VmHWM:\\s*(\\d+)/)?.[1] ?? maxRSS);
-    writeSync(2, JSON.stringify({ kibibytes, seconds: (userCPUTime + systemCPUTime) / 1e6 }));
-  });`;
-
 function* measureCommand(format: string, count: number): Generator<BenchRow> {
-  const hook = `data:text/javascript,${encodeURIComponent(REPORT_AT_EXIT)}`;
   const command = ['sample', '7', '--seed', '1', '--count', String(count), '--format', format];
-  const { status, stderr } = spawnSync(
-    process.execPath,
-    ['--import', hook, packagePath('dist/cli/main.js'), ...command],
-    {
-      stdio: ['ignore', 'ignore', 'pipe'],
-      encoding: 'utf8',
-    },
-  );
-  if (status !== 0) throw new Error(`dedekind ${command.join(' ')} failed: ${stderr}`);
-  const { kibibytes, seconds } = JSON.parse(stderr.slice(stderr.lastIndexOf('{')));
+  const { coreSeconds, peakMegabytes } = measuredCommand(command);
   const name = `sample 7 --format ${format}`;
   yield {
     name: `${name}: rate`,
-    value: count / seconds,
+    value: count / coreSeconds,
     unit: 'per core-second',
     note: 'whole process, start included',
   };
-  yield { name: `${name}: peak memory`, value: (kibibytes * 1024) / 1e6, unit: 'MB', target: { atMost: 100 } };
+  yield { name: `${name}: peak memory`, value: peakMegabytes, unit: 'MB', target: { atMost: 100 } };
 }
 
 export const suite: BenchSuite = {
