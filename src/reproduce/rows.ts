@@ -35,7 +35,7 @@ export const SIGMA_LIMIT = 4;
 export const LEAST_SAMPLES = 30;
 
 function verdictOf(sigma: number): Verdict {
-  return Math.abs(sigma) > SIGMA_LIMIT ? 'differs' : 'agrees';
+  return Math.abs(sigma) <= SIGMA_LIMIT ? 'agrees' : 'differs';
 }
 
 export function blankRow(label: string, published: string, verdict: Verdict, remark: string | null): Row {
@@ -104,11 +104,10 @@ export function meanOf(values: ArrayLike<number>, least = LEAST_SAMPLES): Figure
 
 /** The standard deviation of independent values. Its error allows for their fourth moment. */
 export function deviationOf(values: ArrayLike<number>): Figure | null {
-  const centre = mean(values);
-  const squares = meanOf(Float64Array.from(values, (value) => (value - centre) ** 2));
-  if (squares === null) return null;
-  const value = Math.sqrt(variance(values) ?? 0);
-  return { value, error: squares.error / (2 * value) };
+  const [centre, value] = [mean(values), Math.sqrt(variance(values) ?? 0)];
+  // Standardised first: the fourth power of a deviation of D(10) would overflow.
+  const squares = meanOf(Float64Array.from(values, (each) => ((each - centre) / value) ** 2));
+  return squares && { value, error: (value * squares.error) / 2 };
 }
 
 export function scaled(figure: Figure | null, factor: number): Figure | null {

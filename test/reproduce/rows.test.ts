@@ -31,3 +31,10 @@ it('gives no figure from too few samples, and says how much more work would reso
   expect(unresolved('0.003', { value: 0.01, error: 0.01 })).toBe('about 100 times as long');
   expect(unresolved('0.3', { value: 0.3, error: 0.01 })).toBeNull();
 });
+
+it('gives the error of a standard deviation at the size of D(10) too', () => {
+  const values = Array.from({ length: 99 }, (_, index) => index % 3);
+  const [small, huge] = [deviationOf(values), deviationOf(values.map((value) => value * 1e78))];
+  expect(small.error).toBeCloseTo(0.029, 3);
+  expect(huge.error / 1e78).toBeCloseTo(small.error, 10);
+});

@@ -20,7 +20,8 @@ export const filters: Table = {
   name: 'filters',
   place: 'Table A.17 and Section A.6',
   title: 'filters for pair matching',
-  method: "The table's figures are means over random choices of its points. The tree has the paper's least saving.",
+  method:
+    "The table's figures are means over random choices of points; a distance allows for the scatter of one choice.",
   errata: [
     'The formula for the share compared has i! where C(n, i) is meant.',
     'Its least saving of 131,072,000 pairs allows no split at a block size of 10,000, which has 25,000,000.',
