@@ -33,7 +33,7 @@ const MOST_PILOT_SLICES = 64 * WIDE_PILOT_SLICES;
 const EVEN_SHARE = 0.05;
 const LAST_WINDOW_SHARE = 0.05;
 const LEAST_ROUND = 200_000;
-const LARGEST_ROUND = 4e9;
+const LARGEST_ROUND = 2e9;
 
 function guideOf(series: Series, state: DefectsState): Guide {
   const { edges, growth, edgeMass, shares, beyond } = series;
