@@ -62,7 +62,7 @@ export function analyse({ n }: Spec, chains: readonly LayersChain[]): Analysis {
   return {
     log10,
     relativeError: Math.sqrt(variance),
-    doubt: doubtOf(windows, errors),
+    doubt: doubtOf(n, windows, errors),
     diagnostics: [midpoint, ...sideDiagnostics(errors)],
     layers,
     chains: windows.flatMap((window, i) =>

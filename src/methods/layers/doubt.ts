@@ -2,6 +2,8 @@
 import { sum } from '../../statistics/moments.js';
 import type { ChainEstimate, WindowError, WindowEstimate } from './window-estimate.js';
 
+/** Below this n all functions of a layer have the same degrees, so a few visits give the exact value. */
+const LEAST_NOISY_N = 3;
 const TRUSTED_STEPS = 4096;
 export const TRUSTED_VISITS = 8;
 /** Above this correlation of neighbouring blocks, a window has had only a few dozen independent looks. */
@@ -30,10 +32,10 @@ export function problemOf(chain: ChainEstimate, error: WindowError): string | nu
   return isSlow(error) ? 'mixes slowly' : null;
 }
 
-export function doubtOf(windows: readonly WindowEstimate[], errors: readonly WindowError[]): string | null {
+export function doubtOf(n: number, windows: readonly WindowEstimate[], errors: readonly WindowError[]): string | null {
   const chains = windows.flatMap((window) => window.chains);
   const shortest = Math.min(...chains.map(({ steps }) => steps));
-  if (shortest < TRUSTED_STEPS) {
+  if (n >= LEAST_NOISY_N && shortest < TRUSTED_STEPS) {
     return `the run is too short to judge: it needs about ${Math.ceil(TRUSTED_STEPS / shortest)} times the work`;
   }
   const starved = chains.filter(({ leastVisits }) => leastVisits < TRUSTED_VISITS).length;
