@@ -4,7 +4,8 @@ import type { Analysis, Diagnostic, LayerSize, Spec } from '../method.js';
 import { chainProblem, type Evidence, findDoubt } from './doubt.js';
 import { type Scatter, scatterOf, talliedSteps } from './errors.js';
 import { influence, SCALE, type Series, sumSeries } from './series.js';
-import { byWindow, type DefectsChain } from './state.js';
+import { NEGLIGIBLE_SHARE } from './share.js';
+import { byWindow, type DefectsChain, TOUCHING_HALVES } from './state.js';
 
 /** A chain's part in the error of an estimate. */
 interface Part {
@@ -109,7 +110,8 @@ export function analyseChains({ n }: Spec, chains: readonly DefectsChain[]): Ana
     chains,
     relativeError,
     correlation,
-    cutOffShare: series.cutOffShare,
+    // Where the halves touch, a run cannot see terms that small, so it does not claim less than the cut-off was set for.
+    cutOffShare: Math.max(series.cutOffShare, n in TOUCHING_HALVES && n > 5 ? NEGLIGIBLE_SHARE : 0),
     largestBlock: Math.max(...parts.map((part) => part.variance * part.scatter.largestShare)) / (variance || 1),
     starts: compareStarts(n, windows),
   };
@@ -119,7 +121,7 @@ export function analyseChains({ n }: Spec, chains: readonly DefectsChain[]): Ana
       ? [{ key: 'startDifference', label: 'many-defect less no-defect start', ...evidence.starts }]
       : []),
     figure('cutOff', 'cut-off in defects', Math.max(...chains.map(({ state }) => state.last))),
-    figure('cutOffShare', 'share beyond the cut-off', series.cutOffShare),
+    figure('cutOffShare', 'share beyond the cut-off', evidence.cutOffShare),
     figure('blockCorrelation', 'correlation of blocks', correlation),
     figure('largestBlockShare', 'variance share of the largest block', evidence.largestBlock),
   ];

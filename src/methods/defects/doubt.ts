@@ -24,7 +24,7 @@ const CUT_OFF_PER_ERROR = 0.1;
 
 /** A run that has not met the rare large clusters cannot know that it lacks them, so its length must vouch for it. */
 function fewestSteps(n: number): number {
-  return n < 7 ? 200_000 : 2_000_000;
+  return n % 2 === 1 && n >= 7 && n <= 15 ? 2_000_000 : 600_000;
 }
 
 export function chainProblem(state: DefectsState): string | null {

@@ -21,7 +21,7 @@ import {
 } from './state.js';
 
 /** The cut-off grows until less than this lies beyond it. */
-const NEGLIGIBLE_SHARE = 1e-10;
+export const NEGLIGIBLE_SHARE = 1e-10;
 const STRETCH = 1.15;
 /** No layer gets fewer visits than this, against the first of its window. */
 const LEAST_VISITS = 0.02;

@@ -82,7 +82,7 @@ export function sliceLength(state: DefectsState): number {
  * windows reach further. Beyond them, the few sets that still count hide among those of the other half, where a pilot
  * would miss them and stop too soon; so the cut-off starts where their share has fallen to 1e-10.
  */
-const TOUCHING_HALVES: Readonly<Record<number, { narrowUpTo: number; cutOff: number }>> = {
+export const TOUCHING_HALVES: Readonly<Record<number, { narrowUpTo: number; cutOff: number }>> = {
   5: { narrowUpTo: 0, cutOff: 16 },
   7: { narrowUpTo: 0, cutOff: 28 },
   9: { narrowUpTo: 21, cutOff: 52 },
