@@ -38,8 +38,7 @@ export interface Rates {
 
 /**
  * Takes half sweeps, at most 2^31 of them, keeping the redraw of each group only if the weight stays in the window.
- * It changes the walker and adds to the tallies, which have a row for each layer
- * of the window, or a single row for them all.
+ * It changes the walker and adds to the tallies: a row for each layer of the window, or a single row for them all.
  */
 export type Sweep = (
   n: number,
@@ -61,10 +60,12 @@ function writeBits(kernel: Exports, address: Address, bits: number, isSet: (bit:
   for (let bit = 0; bit < bits; bit++) if (isSet(bit)) flip(bytes, bit);
 }
 
+/** The point that a parity holds at an index. */
 function pointAt(parity: number, index: number): number {
   return 2 * index + ((parity + popcount(index)) & 1);
 }
 
+/** Whether the low (0) or high (1) half of a byte of the other parity leaves this bit's point free. */
 function leavesFree(half: number, nibble: number, bit: number): boolean {
   return [1, 2, 4].every((variable) => {
     const neighbour = bit ^ variable;

@@ -10,7 +10,7 @@ export const TRUSTED_VISITS = 8;
 const SLOW_CORRELATION = 0.5;
 /** The share of the variance that slow or disagreeing windows may hold. Were it twice as large, the bar would grow 12 %. */
 const TOLERATED_SHARE = 0.25;
-/** Passed by chance by one window in 30,000, and by the sum over all windows in one run in 15,000. */
+/** Chance passes these in a few windows of 10,000, and in the sum over all windows about once in 10,000 runs. */
 const WINDOW_SIGMAS = 5;
 const TOTAL_SIGMAS = 4;
 

@@ -1,4 +1,4 @@
-/** The settings that gave the lowest cost. They change how fast a chain mixes, and never what it samples. */
+/** These settings change how fast a chain mixes, and never what it samples. */
 export interface Tuning {
   /**
    * The width of a window, in standard deviations of the change of weight in one sweep. Narrow windows refuse more

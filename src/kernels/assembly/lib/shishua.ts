@@ -1,7 +1,7 @@
 // SHISHUA (Thaddée Tyl), a generator made for vector units: under five instructions for 128 bits.
 // Its state is four 256-bit words and a 256-bit counter. Its plain twin is ../../layers/shishua.ts.
 
-/** Two 64-bit words that start `bytes` into `low`, and run on into `high`. */
+/** The 16 bytes that start 4 bytes into `low` and run on into `high`. */
 function from4(low: v128, high: v128): v128 {
   return v128.shuffle<u32>(low, high, 1, 2, 3, 4);
 }
@@ -43,6 +43,7 @@ export function fillRandom(state: usize, start: usize, end: usize): void {
     a1 = i64x2.add(shifted1, from4(a0, a1));
     a0 = i64x2.add(shifted0, turned0);
 
+    // The same again, written out because a function cannot hand back four vectors in registers.
     shifted0 = i64x2.shr_u(c0, 1);
     shifted1 = i64x2.shr_u(c1, 1);
     turned0 = from12(d0, d1);
