@@ -15,6 +15,8 @@ const PRIOR_EDGES = 16;
  * to have been seen would get a huge coefficient, and the estimate a heavy tail.
  */
 const RIDGE_EVENTS = 10;
+/** Where the mean of h is smaller, its errors are rare events. Coefficients fitted to them would be wild. */
+const LEAST_FITTED_MULTIPLICITY = 0.9;
 const FADING_PROFILE = 0.1;
 const LEAST_GROWTH = 1e-3;
 const MOST_STEPS_PER_CALL = 1 << 30;
@@ -71,11 +73,19 @@ function tune(state: DefectsState, course: Course): void {
   }
 }
 
-/** Moves the open slice into the totals. Returns its influence on the estimate, and what the controls take off that. */
-function foldSlice(state: DefectsState, steps: number): { error: number; correction: number } {
+/** A slice's influence on the estimate, the part of it that the controls are not fitted to, and what they take off. */
+interface SliceError {
+  error: number;
+  unfitted: number;
+  correction: number;
+}
+
+/** Moves the open slice into the totals. */
+function foldSlice(state: DefectsState, steps: number): SliceError {
   const { rows, totals, spread, growth, size } = state;
   const width = widthOf(state);
   let error = 0;
+  let unfitted = 0;
   let correction = 0;
   let logError = 0;
   for (let i = 0; i < width; i++) {
@@ -92,6 +102,7 @@ function foldSlice(state: DefectsState, steps: number): { error: number; correct
       const growthExcess = rows[row + ROW.growth] - growth[i] * edges;
       const sizeExcess = rows[row + ROW.size] - size[i] * edges;
       error += state.growthWeights[i] * growthExcess + state.sizeWeights[i] * sizeExcess;
+      if (size[i] * (state.first + i) < LEAST_FITTED_MULTIPLICITY) unfitted += state.sizeWeights[i] * sizeExcess;
       correction += state.growthWeights[i] * rows[row + ROW.correction];
       const rarity = steps / totals[row + ROW.edges];
       growthError = (rarity * (growthExcess - rows[row + ROW.correction])) / growth[i];
@@ -102,15 +113,15 @@ function foldSlice(state: DefectsState, steps: number): { error: number; correct
     logError += growthError;
   }
   spread[width] += logError * logError;
-  return { error, correction };
+  return { error, unfitted, correction };
 }
 
 /** Returns whether the chain is due to be tuned. */
 function closeSlice(state: DefectsState): boolean {
   const { phase, blocks, sliceSteps } = state;
   const steps = phase === 'main' ? blockCount(blocks) * blocks.length + state.openSteps : state.slices * sliceSteps;
-  const { error, correction } = foldSlice(state, steps + sliceSteps);
-  if (phase !== 'burn-in') addObservation(state.moments, state.controls, error);
+  const { error, unfitted, correction } = foldSlice(state, steps + sliceSteps);
+  if (phase !== 'burn-in') addObservation(state.moments, state.controls, error - unfitted);
   state.rows.fill(0);
   state.controls.fill(0);
   state.slices += 1;
