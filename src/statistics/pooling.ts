@@ -20,7 +20,9 @@ export function weightedMean(parts: readonly Weighted[]): Measured {
 /** The most precise mean, for estimates whose errors are well known. An exact value outweighs all others. */
 export function inverseVarianceMean(parts: readonly Measured[]): Measured {
   const exact = parts.find(({ relativeError }) => relativeError === 0);
-  return weightedMean(exact ? [{ ...exact, weight: 1 }] : parts.map((part) => ({ ...part, weight: part.relativeError ** -2 })));
+  return weightedMean(
+    exact ? [{ ...exact, weight: 1 }] : parts.map((part) => ({ ...part, weight: part.relativeError ** -2 })),
+  );
 }
 
 /** For each of two or more estimates, how many joint standard errors it lies above the weighted mean of the others. */
