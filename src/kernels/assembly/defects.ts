@@ -2,11 +2,13 @@
 import { balance } from './lib/defects-balance';
 import { CONTROLS, DOWN_SUMS, sumAdditions, sumRemovals, UP_SUMS } from './lib/defects-controls';
 import { drawAddition, drawRemoval, levelSize, listLevel } from './lib/defects-moves';
-import { add, clear, count, LIST, remove, sideAt, variables } from './lib/defects-set';
+import { count, LIST, sideAt, variables } from './lib/defects-set';
+import { add, clear, remove } from './lib/defects-update';
 import { loadRandom, nextUnit, storeRandom } from './lib/random';
 
 export { setShell } from './lib/defects-controls';
-export { add, place } from './lib/defects-set';
+export { place } from './lib/defects-set';
+export { add } from './lib/defects-update';
 
 /** The sums of one layer, in the order of ../defects/walk.ts. */
 @unmanaged

@@ -1,4 +1,4 @@
-// A set of defects, with running counts of the moves that it allows. Side 0 is the upper one, side 1 the lower.
+// A set of defects, and the counts of its moves that defects-update.ts keeps. Side 0 is the upper one, side 1 the lower.
 //
 // Every point has a byte. A middle point's byte counts the defects that block it. On the two levels next to the middle,
 // the low nibble counts the middle neighbours that other defects of the point's side block (its overlap), and the high
@@ -16,9 +16,6 @@ export const LIST: usize = memory.data(4 * (CAPACITY + 4), 16);
 /** For each slot of the list, the index masks of its variables: those that lead toward the middle, then the others. */
 const MASK_BYTES: usize = 96;
 const MASKS: usize = memory.data(96 * CAPACITY, 16);
-/** For each byte of an addable point, a vector with a one in that lane; zero for every other byte. */
-const ONE_HOT: usize = memory.data(16 * 256, 16);
-const SEEN: usize = memory.data(16, 16);
 
 /** One side's counts. A weight is a whole number of units of 2^−(middle neighbours of a lower point). */
 @unmanaged
@@ -87,17 +84,17 @@ export function inwardBits(entry: u32): u32 {
   return (entry ^ (0 - sideIndex(entry))) & ((1 << variables) - 1);
 }
 
-function outwardBits(entry: u32): u32 {
+export function outwardBits(entry: u32): u32 {
   return inwardBits(entry) ^ ((1 << variables) - 1);
 }
 
-function listMasks(slot: u32, entry: u32): void {
+export function listMasks(slot: u32, entry: u32): void {
   let at = masksOf(slot);
   for (let rest = inwardBits(entry); rest; rest &= rest - 1, at += 4) store<u32>(at, (rest & (0 - rest)) >> 1);
   for (let rest = outwardBits(entry); rest; rest &= rest - 1, at += 4) store<u32>(at, (rest & (0 - rest)) >> 1);
 }
 
-function cellOf(entry: u32): usize {
+export function cellOf(entry: u32): usize {
   const point = entry & POINT;
   return ((popcnt(point) ^ (variables >> 1)) & 1 ? cells : covers) + (point >> 1);
 }
@@ -139,148 +136,20 @@ export function countPairs(entry: u32): void {
   otherPairs = total >> 16;
 }
 
-/**
- * Takes `sign` times the points counted in `seen` out of their classes, and into the next class if `promoted` is all
- * ones. Then sums the weights: running sums from the top class down give Σ w·j and Σ w·C(j, 2).
- */
-function moveClasses(side: Side, seen: v128, sign: i32, promoted: i32): void {
-  v128.store(SEEN, seen);
-  const classes = classesOf(side);
-  const shift = i64(side.shift);
-  let deep = i64(side.deepAddable);
-  let weight: i64 = 0;
-  let overlap: i64 = 0;
-  let overlapPairs: i64 = 0;
-  let j = side.reach;
-  let leaving = sign * i32(load<u8>(j, SEEN));
-  do {
-    const below = j ? sign * i32(load<u8>(j - 1, SEEN)) : 0;
-    const points = load<i32>(classes + 4 * j) - leaving + (below & promoted);
-    store<i32>(classes + 4 * j, points);
-    overlapPairs += overlap;
-    overlap += weight;
-    weight += (i64(points) + deep) << i64(j);
-    deep = 0;
-    leaving = below;
-  } while (j--);
-  side.weight = weight << shift;
-  side.weightOverlap = overlap << shift;
-  side.weightOverlapPairs = overlapPairs << shift;
+export function addMixedPairs(change: i32): void {
+  mixedPairs += change;
 }
 
-function hold(side: Side, overlap: i32, sign: i32): void {
-  side.heldOverlap += sign * overlap;
-  side.heldOverlapPairs += sign * ((overlap * (overlap - 1)) >> 1);
-}
-
-/** The one other defect on a middle point begins or ceases to share it. */
-function changePartner(side: Side, middle: u32, masks: usize, sign: i32): void {
-  let cell: usize = 0;
-  for (let i = side.reach; i < variables; i++) {
-    const candidate = cells + (middle ^ maskAt(masks, i));
-    cell = select<usize>(candidate, cell, u32(load<u8>(candidate)) >= DEFECT);
-  }
-  const code = i32(load<u8>(cell));
-  store<u8>(cell, code + sign);
-  side.heldOverlap += sign;
-  side.heldOverlapPairs += sign > 0 ? code & 15 : 1 - (code & 15);
-}
-
-/** Counts the deep points that rest on a defect, while it is one. */
-function countSupported(entry: u32): i32 {
-  let found = 0;
-  for (let rest = outwardBits(entry); rest; rest &= rest - 1) found += i32(isSupported(entry ^ (rest & (0 - rest))));
-  return found;
-}
-
-/** Counts the defects that a deep point alone would pin, while it is no defect. */
-function countUnpinned(entry: u32): i32 {
-  let found = 0;
-  for (let rest = inwardBits(entry); rest; rest &= rest - 1) found += i32(!isPinned(entry ^ (rest & (0 - rest))));
-  return found;
-}
-
-function changeDeep(entry: u32, sign: i32): void {
-  const side = sideAt(sideIndex(entry));
-  store<u8>(cellOf(entry), 0);
-  side.pinned += sign * countUnpinned(entry);
-  store<u8>(cellOf(entry), DEFECT + side.reach);
-  side.deepAddable += sign * (countSupported(entry) - 1);
-  if (sign < 0) store<u8>(cellOf(entry), 0);
-  side.defects += sign;
-  hold(side, side.reach, sign);
-  moveClasses(side, i32x4.splat(0), 0, 0);
-}
-
-function changeShallow(entry: u32, masks: usize, sign: i32): void {
-  const side = sideAt(sideIndex(entry));
-  const reach = side.reach;
-  const index = (entry & POINT) >> 1;
-  const base = cells;
-  const inwardEnd = masks + 4 * reach;
-  const end = masks + 4 * variables;
-  const overlap = i32(load<u8>(base + index)) & 15;
-  if (overlap === i32(reach)) {
-    store<u8>(base + index, DEFECT + overlap);
-    side.deepAddable += sign * countSupported(entry);
-  }
-  // The loop over the other side meets the point itself up to 13 times; from here its byte never looks addable.
-  store<u8>(base + index, sign > 0 ? 0x10 : 0xe0);
-  // Points are counted by the class that they have without this defect.
-  const without = sign > 0 ? 0 : -1;
-  let same = i32x4.splat(0);
-  let other = i32x4.splat(0);
-  for (let i: u32 = 0; i < reach; i++) {
-    const middle = index ^ maskAt(masks, i);
-    const cover = i32(load<u8>(covers + middle));
-    store<u8>(covers + middle, cover + sign);
-    if (cover + without === 0) {
-      let at = masks;
-      do {
-        const cell = base + (middle ^ load<u32>(at));
-        const code = i32(load<u8>(cell));
-        store<u8>(cell, code + 16 * sign);
-        other = i8x16.add(other, v128.load((code + 16 * without) << 4, ONE_HOT));
-        at += 4;
-      } while (at < inwardEnd);
-      for (; at < end; at += 4) {
-        const cell = base + (middle ^ load<u32>(at));
-        const code = i32(load<u8>(cell));
-        store<u8>(cell, code + sign);
-        same = i8x16.add(same, v128.load((code + without) << 4, ONE_HOT));
-      }
-    } else if (cover + without === 1) inline.always(changePartner(side, middle, masks, sign));
-  }
-  store<u8>(base + index, sign > 0 ? DEFECT + overlap : overlap);
-  const own = classesOf(side) + 4 * overlap;
-  store<i32>(own, load<i32>(own) - sign);
-  side.defects += sign;
-  side.shallow += sign;
-  side.blocked += sign * (i32(reach) - overlap);
-  hold(side, overlap, sign);
-  inline.always(countPairs(entry));
-  side.pairs += sign * samePairs;
-  mixedPairs += sign * otherPairs;
-  inline.always(moveClasses(side, same, sign, -1));
-  inline.always(moveClasses(sideAt(sideIndex(entry) ^ 1), other, sign, 0));
-}
-
-export function add(entry: u32): void {
-  listMasks(count, entry);
-  if (entry & DEEP) changeDeep(entry, 1);
-  else inline.always(changeShallow(entry, masksOf(count), 1));
+/** Its masks must be listed already. */
+export function append(entry: u32): void {
   store<u32>(4 * count++, entry, LIST);
 }
 
 /** The last defect of the list takes the slot. */
-export function remove(slot: u32): void {
-  const entry = entryAt(slot);
-  const masks = masksOf(slot);
-  if (entry & DEEP) changeDeep(entry, -1);
-  else inline.always(changeShallow(entry, masks, -1));
+export function vacate(slot: u32): void {
   store<u32>(4 * slot, entryAt(--count), LIST);
   store<u32>(4 * count, DEEP, LIST);
-  for (let at: usize = 0; at < MASK_BYTES; at += 16) v128.store(masks + at, v128.load(masksOf(count) + at));
+  for (let at: usize = 0; at < MASK_BYTES; at += 16) v128.store(masksOf(slot) + at, v128.load(masksOf(count) + at));
 }
 
 /** Puts the same defects in another order, one slot at a time. */
@@ -289,8 +158,8 @@ export function place(slot: u32, entry: u32): void {
   store<u32>(4 * slot, entry, LIST);
 }
 
-/** Starts from no defects, in 2^n bytes at `address`. The two levels next to the middle have the given sizes. */
-export function clear(n: u32, address: usize, upperPoints: u32, lowerPoints: u32): void {
+/** Takes 2^n bytes at `address`. */
+export function erase(n: u32, address: usize): void {
   variables = n;
   cells = address;
   covers = address + (1 << (n - 1));
@@ -299,12 +168,4 @@ export function clear(n: u32, address: usize, upperPoints: u32, lowerPoints: u32
   memory.fill(address, 0, 1 << n);
   memory.fill(SIDES, 0, 2 * SIDE_BYTES);
   for (let slot: u32 = 0; slot < CAPACITY + 4; slot += 4) v128.store(4 * slot, i32x4.splat(DEEP), LIST);
-  for (let overlap: u32 = 0; overlap < 16; overlap++) store<u8>(17 * overlap, 1, ONE_HOT);
-  for (let index: u32 = 0; index < 2; index++) {
-    const side = sideAt(index);
-    side.reach = (n >> 1) + 1 + (index & n);
-    side.shift = (index ^ 1) & n;
-    store<u32>(classesOf(side), index ? lowerPoints : upperPoints);
-    moveClasses(side, i32x4.splat(0), 0, 0);
-  }
 }
