@@ -1,59 +1,51 @@
-// When chores fall due. node-cron forgets all at a stop and trusts the wall clock, so the next due times are saved as well.
-import { createTask, type ScheduledTask } from 'node-cron';
+// When chores fall due. node-cron gives each schedule's next time, which is saved, so that it outlasts a stop.
+// Its own timers are not started: after a jump of the clock they list every missed slot, which can block for minutes.
+import { createTask } from 'node-cron';
 import { getFact, setFact } from '../store/facts.js';
 import type { Database } from '../store/sqlite.js';
 
-/** A larger step between the wall clock and the monotonic one means that the clock was set, or the machine slept. */
-const CLOCK_JUMP_MS = 5000;
-/** A busy or frozen daemon runs a chore late rather than not at all. */
-const LATENESS_MS = 86_400_000;
-
 interface Appointment {
   schedule: string;
-  task: ScheduledTask;
+  dueMs: number;
+  /** When `dueMs` was worked out. A clock that shows an earlier time has been set back. */
+  madeMs: number;
 }
 
-const clockOffset = (): number => Date.now() - performance.now();
+function nextTime(schedule: string): number {
+  const task = createTask(schedule, () => {}, { timezone: 'UTC' });
+  const [next] = task.getNextRuns(1);
+  void task.destroy();
+  return next.getTime();
+}
 
 export class Calendar<Chore extends string> {
-  /** In the order in which they fell due. However many slots were missed, a chore is here once. */
-  readonly due = new Set<Chore>();
   private readonly appointments = new Map<Chore, Appointment>();
-  private offset = clockOffset();
 
   constructor(private readonly db: Database) {}
 
-  /** Keeps node-cron in step with the schedules (null for never) and with the clock. */
-  follow(schedules: Readonly<Record<Chore, string | null>>): void {
-    if (Math.abs(clockOffset() - this.offset) > CLOCK_JUMP_MS) this.close();
-    this.offset = clockOffset();
+  /** The chore that has been due longest, under these schedules (null for never). However many slots it missed, it is due once. */
+  firstDue(schedules: Readonly<Record<Chore, string | null>>): Chore | null {
+    const now = Date.now();
     for (const [chore, schedule] of Object.entries(schedules) as [Chore, string | null][]) {
       const present = this.appointments.get(chore);
-      if ((present?.schedule ?? null) === schedule) continue;
-      void present?.task.destroy();
-      this.appointments.delete(chore);
-      if (schedule !== null) this.appoint(chore, schedule);
+      if (schedule === null) this.appointments.delete(chore);
+      else if (present?.schedule !== schedule || now < present.madeMs)
+        this.appoint(chore, schedule, getFact(this.db, `due:${chore}`));
     }
+    const due = [...this.appointments].filter(([, { dueMs }]) => dueMs <= now);
+    return due.sort(([, a], [, b]) => a.dueMs - b.dueMs)[0]?.[0] ?? null;
   }
 
-  private appoint(chore: Chore, schedule: string): void {
-    const markDue = (): void => void this.due.add(chore);
-    const task = createTask(schedule, markDue, { timezone: 'UTC', missedExecutionTolerance: LATENESS_MS });
-    task.on('execution:missed', markDue);
-    void task.start();
-    this.appointments.set(chore, { schedule, task });
-    const saved = getFact(this.db, `due:${chore}`);
-    if (saved !== null && saved <= Date.now()) markDue();
-    else this.saveNextTime(chore);
+  /** Only now does a chore cease to be due, so one that a kill cuts short runs again at the next start. */
+  markDone(chore: Chore): void {
+    const present = this.appointments.get(chore);
+    if (present) this.appoint(chore, present.schedule, null);
   }
 
-  /** Once a chore has been done. One that a kill cuts short is thus due again at the next start. */
-  saveNextTime(chore: Chore): void {
-    setFact(this.db, `due:${chore}`, this.appointments.get(chore)?.task.getNextRuns(1)[0]?.getTime() ?? null);
-  }
-
-  close(): void {
-    for (const { task } of this.appointments.values()) void task.destroy();
-    this.appointments.clear();
+  private appoint(chore: Chore, schedule: string, savedMs: number | null): void {
+    const madeMs = Date.now();
+    const dueMs = savedMs !== null && savedMs <= madeMs ? savedMs : nextTime(schedule);
+    setFact(this.db, `due:${chore}`, dueMs);
+    this.appointments.set(chore, { schedule, dueMs, madeMs });
   }
 }

@@ -34,23 +34,26 @@ export class Chores {
 
   /** Throws `DamagedStateError` when a chore has found damage. */
   tick(backups: BackupSettings): void {
-    this.calendar.follow({ history: HISTORY_SCHEDULE, check: CHECK_SCHEDULE, backup: backups.schedule });
     if (this.running?.report) {
       const { chore, report } = this.running;
       this.running = null;
       this.conclude(chore, report);
     }
-    const [chore] = this.calendar.due;
-    if (this.running || !chore) return;
-    this.calendar.due.delete(chore);
+    if (this.running) return;
+    const chore = this.calendar.firstDue({
+      history: HISTORY_SCHEDULE,
+      check: CHECK_SCHEDULE,
+      backup: backups.schedule,
+    });
+    if (chore === null) return;
     if (chore !== 'history') {
       this.start({ chore, folder: this.folder, backups });
       return;
     }
     writing(this.db, () => {
       for (const campaign of listCampaigns(this.db)) recordHistory(this.db, campaign);
-      this.calendar.saveNextTime(chore);
     });
+    this.calendar.markDone(chore);
   }
 
   private start(order: ChoreOrder): void {
@@ -81,11 +84,10 @@ export class Chores {
       this.warnings.delete(chore);
       this.log('info', report.done);
     }
-    this.calendar.saveNextTime(chore);
+    this.calendar.markDone(chore);
   }
 
   async close(): Promise<void> {
-    this.calendar.close();
     this.running?.child.kill('SIGKILL');
     await this.running?.ended;
   }

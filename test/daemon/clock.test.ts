@@ -55,7 +55,7 @@ it('chores that fell due while the machine was off run once at the next start', 
   query(folder, 'DELETE FROM history');
   clock.set('2031-05-19T07:01:00Z');
   const daemon = startFaulty(folder, { clockFile: clock.clockFile, untilDone: false });
-  await logged(daemon, /integrity check passed[\s\S]*backup taken/);
+  await logged(daemon, /backup taken[\s\S]*integrity check passed/);
   expect(backupsOf(folder)).toEqual(['backup-000001.sqlite']);
   expect(query(folder, 'SELECT * FROM history')).toHaveLength(1);
 });
