@@ -1,6 +1,6 @@
 // When chores fall due. node-cron gives each schedule's next time, which is saved, so that it outlasts a stop.
 // Its own timers are not started: after a jump of the clock they list every missed slot, which can block for minutes.
-import { createTask } from 'node-cron';
+import { nextTime } from '../settings/schedule.js';
 import { getFact, setFact } from '../store/facts.js';
 import type { Database } from '../store/sqlite.js';
 
@@ -9,13 +9,6 @@ interface Appointment {
   dueMs: number;
   /** When `dueMs` was worked out. A clock that shows an earlier time has been set back. */
   madeMs: number;
-}
-
-function nextTime(schedule: string): number {
-  const task = createTask(schedule, () => {}, { timezone: 'UTC' });
-  const [next] = task.getNextRuns(1);
-  void task.destroy();
-  return next.getTime();
 }
 
 export class Calendar<Chore extends string> {

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { validate as isCronExpression } from 'node-cron';
 import { parse, TomlError } from 'smol-toml';
 import { z } from 'zod';
 import { codeOf, InputError, messageOf } from '../support/errors.js';
 import { DEFAULT_SETTINGS, MOST_WORKERS, type Settings } from './defaults.js';
+import { nextTime } from './schedule.js';
 import { type Period, parsePeriods, WorkingHours } from './working-hours.js';
 
 const FILE = 'settings.toml';
@@ -27,13 +27,16 @@ const period = text.transform((value, context): Period[] => {
   }
 });
 
-function isTimeZone(timeZone: string): boolean {
+function succeeds(attempt: () => unknown): boolean {
   try {
-    return Boolean(new Intl.DateTimeFormat('en-US', { timeZone }));
+    attempt();
+    return true;
   } catch {
     return false;
   }
 }
+
+const isTimeZone = (timeZone: string): boolean => succeeds(() => new Intl.DateTimeFormat('en-US', { timeZone }));
 
 const schema = z.strictObject({
   workers: count(MOST_WORKERS).optional(),
@@ -48,7 +51,7 @@ const schema = z.strictObject({
     .strictObject(
       {
         schedule: text
-          .refine((value) => value === 'never' || isCronExpression(value), {
+          .refine((value) => value === 'never' || succeeds(() => nextTime(value)), {
             error: 'must be "never" or a cron expression such as "0 */6 * * *"',
           })
           .optional(),

@@ -41,6 +41,7 @@ it.each([
   ['hours = []', /line 1: hours needs at least one period/],
   ['timezone = "Mars/Olympus"', /line 1: timezone must be a time zone/],
   ['[backups]\nschedule = "61 * * * *"\n', /line 2: backups.schedule must be "never" or a cron expression/],
+  ['[backups]\nschedule = "0 0 31 2,4 *"\n', /line 2: backups.schedule must be/],
 ])('names the line and the cause in %j', (text, cause) => expect(() => parseSettings('/', text)).toThrow(cause));
 
 const hoursOf = (...periods) =>
