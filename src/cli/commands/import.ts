@@ -22,7 +22,7 @@ function noteGaps(n: number, { missing, unfinished }: ImportedTallies): void {
 }
 
 export function define(command: Command): void {
-  withJson(describe(command, "estimate D(n) from the tally files of the paper's authors", ['import runs/n13 --n 13']))
+  withJson(describe(command, "Estimate D(n) from the tally files of the paper's authors", ['import runs/n13 --n 13']))
     .argument('<dir>', 'a folder of mbf.W.txt files')
     .requiredOption('--n <n>', 'the number of variables of those runs')
     .action((folder: string, options: CommonOptions & { n: string }) => {

@@ -38,7 +38,7 @@ async function run(names: string[], options: Options): Promise<void> {
 export function define(command: Command): void {
   const examples = ['reproduce', 'reproduce --list', 'reproduce antichains korshunov', 'reproduce layers --budget 1h'];
   withJson(
-    describe(withWorkers(command), "redo the paper's tables, and set each figure beside the published one", examples),
+    describe(withWorkers(command), "Redo the paper's tables, and set each figure beside the published one", examples),
   )
     .argument('[tables...]', 'the tables to redo (default: all, in about 5 minutes on 2 cores)')
     .option('--list', 'list the tables and their usual core time')

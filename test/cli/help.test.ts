@@ -1,0 +1,22 @@
+import { readdirSync } from 'node:fs';
+import { Command } from 'commander';
+import { expect, it } from 'vitest';
+
+const folder = new URL('../../dist/cli/commands/', import.meta.url);
+const names = readdirSync(folder).flatMap((file) => file.match(/^(.+)\.js$/)?.[1] ?? []);
+
+it.each(names)('%s --help has examples, and they use only its own options', async (name) => {
+  let help = '';
+  const command = new Command(name).option('--state <dir>').configureOutput({
+    writeOut: (text) => {
+      help += text;
+    },
+  });
+  (await import(new URL(`${name}.js`, folder).href)).define(command);
+  command.outputHelp();
+  const examples = help.split('Examples:\n')[1];
+  expect(examples).toContain(`dedekind ${name}`);
+  expect(command.options.map(({ long }) => long)).toEqual(
+    expect.arrayContaining(examples.match(/(?<= )--[a-z-]+/g) ?? []),
+  );
+});
