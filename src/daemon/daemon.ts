@@ -1,11 +1,13 @@
 // The life of the daemon: own the folder, make sure of the state, work until told to stop.
+import { existsSync } from 'node:fs';
 import { METHODS } from '../methods/registry.js';
 import { defaultWorkers } from '../settings/defaults.js';
 import { listCampaigns } from '../store/campaigns.js';
-import { damageOf, isPassingFailure, UnusableStateError } from '../store/errors.js';
+import { DamagedStateError, damageOf, isPassingFailure, UnusableStateError } from '../store/errors.js';
 import { type Lock, ownFolder } from '../store/lock.js';
 import { type Activity, DAEMON_ROLE, publishPulse } from '../store/pulse.js';
 import type { Database } from '../store/sqlite.js';
+import { databasePath } from '../store/state-folder.js';
 import { ownStream, totalCoreSeconds } from '../store/streams.js';
 import { InputError } from '../support/errors.js';
 import { VERSION } from '../support/package.js';
@@ -139,6 +141,8 @@ class Daemon {
       lost.release();
       this.log('warning', 'the lock file was removed, and has been made again');
     }
+    // SQLite would go on writing to a deleted file, and all of that would be lost at the next stop.
+    if (!existsSync(databasePath(this.options.folder))) throw new DamagedStateError('the database file is missing');
     this.watch.poll();
     this.shift.follow(this.watch.settings.hours);
     engine.workers = this.workers;

@@ -117,8 +117,11 @@ it('damage under a running daemon is mended without a restart, and spoils no bac
   takeBackup(folder, DEFAULT_SETTINGS.backups);
   const daemon = startFaulty(folder);
   await progress(folder);
+  rmSync(databaseOf(folder));
+  await logged(daemon, /file is missing[\s\S]*started with/);
+  await progress(folder);
   query(folder, "UPDATE chains SET tallies = tallies || ' '");
-  await logged(daemon, /state was damaged/);
+  await logged(daemon, /state was damaged: chain/);
   expect((await daemon.ended).code).toBe(0);
   expectSameResult(folder, LONG);
 
