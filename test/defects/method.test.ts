@@ -46,8 +46,8 @@ describe('the defects method', () => {
   });
 
   // Over 40 seeds the mean has a standard error of 0.16 and the spread of 0.11: a false alarm in 1,000.
-  it('states errors that match the scatter over seeds', () => {
-    const trials = Array.from({ length: 40 }, (_, seed) => runTrial(defects, specOf(5, {}, String(seed)), 200_000));
+  it('states errors that match the scatter over seeds, once a run is long enough', () => {
+    const trials = Array.from({ length: 40 }, (_, seed) => runTrial(defects, specOf(5, {}, String(seed)), 800_000));
     const isHonest = (sample) => {
       const { zMean, zSpread } = summariseTrials(5, sample);
       return Math.abs(zMean) < 0.55 && Math.abs(zSpread - 1) < 0.4;
@@ -118,7 +118,7 @@ describe('the doubt of the defects method', () => {
   it('is raised by drifting blocks, by one outlier, and by a tail that does not fall', () => {
     expect(doubtAfter(({ blocks }) => blocks.sums.sort())).toMatch(/correlated/);
     const outlier = ({ first, start, blocks }) => first === 9 && start === 'none' && blocks.sums.fill(1e3, 3, 4);
-    expect(doubtAfter(outlier)).toMatch(/rare event/);
+    expect(doubtAfter(outlier)).toMatch(/one block/);
     expect(doubtAfter(({ first, totals }) => first > 16 && totals.fill(0, 3 * ROW_WIDTH).fill(1e6, 0, 2))).toMatch(
       /not yet reached/,
     );

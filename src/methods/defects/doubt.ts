@@ -45,7 +45,7 @@ export function findDoubt(evidence: Evidence): string | null {
   if (Math.abs(starts.value) > MOST_START_SIGMAS * starts.error) {
     return 'chains started with no defects and with many disagree';
   }
-  if (evidence.largestBlock > LARGEST_BLOCK_SHARE) return 'one rare event makes much of the error (run longer)';
+  if (evidence.largestBlock > LARGEST_BLOCK_SHARE) return 'one block makes much of the error (run longer)';
   if (evidence.cutOffShare > CUT_OFF_PER_ERROR * evidence.relativeError) {
     return 'the layers not yet reached may hold more than a tenth of the error';
   }
