@@ -90,7 +90,7 @@ export const TOUCHING_HALVES: Readonly<Record<number, { narrowUpTo: number; cutO
 };
 
 /** Narrow windows up to past the typical number of defects, and then one that the pilot stretches to the cut-off. */
-function planWindows(n: number, cutOffFactor: number): Window[] {
+function planWindows(n: number): Window[] {
   const typical = freeWeight(n);
   const deviation = Math.sqrt(typical);
   const { narrowUpTo, cutOff } = TOUCHING_HALVES[n] ?? {
@@ -104,7 +104,7 @@ function planWindows(n: number, cutOffFactor: number): Window[] {
     windows.push({ first: covered + 1, last: covered + width });
     covered += width;
   }
-  return [...windows, { first: covered + 1, last: Math.min(mostDefects(n), Math.ceil(cutOffFactor * cutOff)) }];
+  return [...windows, { first: covered + 1, last: Math.min(mostDefects(n), Math.ceil(cutOff)) }];
 }
 
 /** The state at the beginning of a phase. */
@@ -150,13 +150,14 @@ function newChain({ n, seed }: Spec, window: Window, copy: number): DefectsChain
   return { id, steps: 0n, state: beginPhase(state, start === 'many' ? 'crowd' : 'burn-in') };
 }
 
+/** It acts through the pilot's stretching alone: a chain started with many in a doubled window takes ages to come down. */
 export function cutOffFactor({ options }: Spec): number {
   return Number(options.cutoff ?? 1);
 }
 
 /** Each window has chains that start with no defects and with many. The last has most work, and so more chains. */
 export function planChains(spec: Spec): DefectsChain[] {
-  const windows = planWindows(spec.n, cutOffFactor(spec));
+  const windows = planWindows(spec.n);
   return windows.flatMap((window, index) =>
     Array.from({ length: index === windows.length - 1 ? 4 : 2 }, (_, copy) => newChain(spec, window, copy)),
   );
