@@ -18,7 +18,7 @@ export const suite: BenchSuite = {
     measureCosts(
       {
         method: 'defects',
-        seconds: { 10: 5, 11: 5, 12: 5, 13: 5, 14: 5, 15: 5 },
+        seconds: { 10: 5, 11: 10, 12: 5, 13: 5, 14: 5, 15: 10 },
         rival: { name: 'the prototype', cost: NATIVE_COST },
         wantedGain: (n) => (n === 11 ? 3 : 1),
       },
