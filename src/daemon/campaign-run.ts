@@ -50,7 +50,7 @@ const headOf = ({ id, steps, checksum }: ChainHead): ChainHead => ({ id, steps, 
 const ESTIMATE_GROWTH = 1.05;
 const ESTIMATE_INTERVAL_MS = 300_000;
 /** Work between analyses, as a multiple of the cost of one; less while users wait for a first figure. */
-const WORK_PER_ANALYSIS = 100;
+const WORK_PER_ANALYSIS = 200;
 const WORK_PER_FIRST_ANALYSIS = 20;
 
 /** Steps that are handed out must all be taken, so only part of the budget that is left is promised at a time. */

@@ -202,14 +202,15 @@ export class Engine {
     for (const lane of this.lanes.values()) lane.catchUp(floor);
     while (this.jobs.size < this.workers) {
       const before = this.jobs.size;
-      this.eachLane((lane) => this.jobs.size === before && this.startJob(lane), this.queue());
+      this.eachLane((lane) => this.jobs.size === before && this.startJob(lane, queue.length), this.queue());
       if (this.jobs.size === before) return;
     }
   }
 
-  private startJob(lane: Lane): void {
+  private startJob(lane: Lane, campaigns: number): void {
     const { seconds, replayed } = this.meter.nextTask();
-    const task = lane.takeTask(seconds, this.workers);
+    // Other campaigns fill the workers at the end of a round, so with many there is no need to cut rounds finely.
+    const task = lane.takeTask(seconds, Math.min(this.workers, Math.ceil((2 * this.workers) / campaigns)));
     if (!task) return;
     if (replayed) this.meter.spendOnReplay(task.seconds);
     const job = new Job(this.pool, lane, task, replayed);

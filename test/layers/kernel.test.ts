@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
 import { RANDOM_WORDS, ROW, sweep } from '../../src/kernels/layers/index.js';
-import { packParities } from '../../src/kernels/layers/parities.js';
+import { packParities, unpackParities } from '../../src/kernels/layers/parities.js';
 import { nextRound } from '../../src/kernels/layers/shishua.js';
 import { plainSweep } from '../../src/kernels/layers/twin.js';
 import { seedWords } from '../../src/kernels/random.js';
-import { popcount } from '../../src/lattice/truth-table.js';
+import { popcount, valueAt } from '../../src/lattice/truth-table.js';
 
 function thresholdWalker(n) {
   let weight = 0;
@@ -57,4 +57,12 @@ it('the generator gives the words of the reference SHISHUA in C', () => {
     'c27b7d9bec507deb',
     '5c839c9266925ea0',
   ]);
+});
+
+it.each([3, 10, 12])('unpacks the parities of %i variables to the points that were packed', (n) => {
+  const coins = new Uint8Array(seedWords(64, 'parities', n).buffer);
+  const isTrue = (point) => point >= 1 << n || valueAt(coins, point) === 1;
+  const table = unpackParities(n, packParities(n, isTrue));
+  const points = Array.from({ length: 8 * table.length }, (_, point) => point);
+  expect(points.map((point) => valueAt(table, point) === 1)).toEqual(points.map(isTrue));
 });

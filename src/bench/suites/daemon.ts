@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type DaemonResult, runDaemon } from '../../daemon/daemon.js';
+import { runDaemon } from '../../daemon/daemon.js';
 import { listCampaigns, NO_LIMITS, setLimits } from '../../store/campaigns.js';
 import { readChainHeads, writeTargets } from '../../store/chains.js';
 import { changeState } from '../../store/database.js';
@@ -15,9 +15,11 @@ import { folderBytes } from '../folder-size.js';
 import { measuredCommand } from '../measured-command.js';
 import { simulateYear } from '../simulated-year.js';
 import type { BenchRow, BenchSuite } from '../suite.js';
+import { runTrials } from '../trials.js';
 
 const PLAN_SECONDS = 180;
-const SCALING_SECONDS = 20;
+const SCALING_SECONDS = 30;
+const CEILING_STEPS_PER_SECOND = 1e6;
 const STEADY_SECONDS = 60;
 const AGED_STEPS = 10n ** 14n;
 const DAY_SECONDS = 86_400;
@@ -30,11 +32,13 @@ async function work(
   workers: number,
   seconds: number,
   everySecond: () => void = () => {},
-): Promise<DaemonResult> {
+): Promise<{ kernelPercent: number }> {
+  const usedBefore = processSeconds();
   const signal = AbortSignal.timeout(Math.ceil(1000 * seconds));
   const running = runDaemon({ folder, workers, untilDone: false, signal, writeLine: () => {} });
   const watcher = setInterval(everySecond, 1000);
-  return await running.finally(() => clearInterval(watcher));
+  const { kernelSeconds } = await running.finally(() => clearInterval(watcher));
+  return { kernelPercent: (100 * kernelSeconds) / (processSeconds() - usedBefore) };
 }
 
 /** To the disk, by this process; 0 where the system does not tell. */
@@ -57,23 +61,30 @@ function age(db: Database): void {
   }
 }
 
-async function steadyBytesPerDay(folder: string, seconds: number): Promise<number> {
+interface Steady {
+  bytesPerDay: number;
+  kernelPercent: number;
+}
+
+async function measureSteady(folder: string, seconds: number): Promise<Steady> {
   changeState(folder, age);
   const samples: { bytes: number; ms: number }[] = [];
-  await work(folder, 2, seconds, () => samples.push({ bytes: bytesWritten(), ms: performance.now() }));
+  const { kernelPercent } = await work(folder, 2, seconds, () =>
+    samples.push({ bytes: bytesWritten(), ms: performance.now() }),
+  );
   // Tasks reach their full length within the first half.
   const [first, last] = [samples[samples.length >> 1], samples[samples.length - 1]];
   const logged = last && last !== first ? (1000 * DAY_SECONDS * (last.bytes - first.bytes)) / (last.ms - first.ms) : 0;
   // So short a run may see no checkpoint, in which SQLite copies each logged page once more at most.
-  return 2 * logged + BACKUPS_A_DAY * statSync(databasePath(folder)).size;
+  return { bytesPerDay: 2 * logged + BACKUPS_A_DAY * statSync(databasePath(folder)).size, kernelPercent };
 }
 
 async function* defaultPlanRows(folder: string, seconds: number): AsyncIterable<BenchRow> {
-  const [started, usedBefore] = [performance.now(), processSeconds()];
+  const started = performance.now();
   let firstFigures: number | null = null;
   let resident = 0;
   const written: number[] = [];
-  const { kernelSeconds } = await work(folder, 2, seconds, () => {
+  const { kernelPercent } = await work(folder, 2, seconds, () => {
     resident = Math.max(resident, process.memoryUsage.rss());
     written.push(bytesWritten());
     if (firstFigures !== null || readSnapshot(folder).campaigns.some(({ estimate }) => estimate === null)) return;
@@ -84,7 +95,7 @@ async function* defaultPlanRows(folder: string, seconds: number): AsyncIterable<
   yield { name: 'default plan: every first figure', value: firstFigures ?? seconds, unit: 's', ...late };
   yield {
     name: 'default plan: in the kernels',
-    value: (100 * kernelSeconds) / (processSeconds() - usedBefore),
+    value: kernelPercent,
     unit: '%',
     target: { atLeast: 95 },
     note,
@@ -95,10 +106,17 @@ async function* defaultPlanRows(folder: string, seconds: number): AsyncIterable<
   const perFactorOfE = written[written.length - 1] - written[Math.floor(written.length / Math.E)];
   const settling =
     written[written.length - 1] - written[0] + perFactorOfE * Math.max(0, Math.log(DAY_SECONDS / seconds));
-  const steady = await steadyBytesPerDay(folder, (STEADY_SECONDS * seconds) / PLAN_SECONDS);
+  const steady = await measureSteady(folder, (STEADY_SECONDS * seconds) / PLAN_SECONDS);
+  yield {
+    name: 'default plan: in the kernels, later',
+    value: steady.kernelPercent,
+    unit: '%',
+    target: { atLeast: 95 },
+    note: 'with rounds at full length, start included',
+  };
   yield {
     name: 'default plan: writes a day',
-    value: steady / GIGABYTE,
+    value: steady.bytesPerDay / GIGABYTE,
     unit: 'GB',
     target: { atMost: 5 },
     note: 'with rounds at full length, and backups',
@@ -142,6 +160,19 @@ async function scalingRow(root: string, seconds: number): Promise<BenchRow> {
   };
 }
 
+/** What the machine itself allows, where two cores share their vector units or their clock speed. */
+async function ceilingRow(seconds: number): Promise<BenchRow> {
+  const order = {
+    method: 'layers',
+    spec: { n: 12, seed: '1', options: {} },
+    steps: BigInt(Math.ceil(CEILING_STEPS_PER_SECOND * seconds)),
+  };
+  const [alone] = await runTrials([order], 1, () => {});
+  const pair = await runTrials([order, order], 2, () => {});
+  const value = pair.reduce((total, { coreSeconds }) => total + alone.coreSeconds / coreSeconds, 0);
+  return { name: '2 bare threads against 1', value, unit: 'times', note: 'the same kernel with no daemon' };
+}
+
 export const suite: BenchSuite = {
   summary: "the daemon's overhead, scaling, memory and disk use",
   byDefault: true,
@@ -151,6 +182,7 @@ export const suite: BenchSuite = {
       yield* defaultPlanRows(join(root, 'plan'), PLAN_SECONDS * scale);
       yield* yearRows(join(root, 'plan'));
       yield await scalingRow(root, SCALING_SECONDS * scale);
+      yield await ceilingRow(SCALING_SECONDS * scale);
     } finally {
       rmSync(root, { recursive: true, force: true });
     }

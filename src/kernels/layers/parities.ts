@@ -1,6 +1,6 @@
 // A function as the kernel holds it: the points of even level, then those of odd level, each indexed by the point without
 // its lowest bit. Fewer than ten variables are padded to ten with points that are always true.
-import { flip, popcount, type TruthTable, tableBytes, valueAt } from '../../lattice/truth-table.js';
+import { flip, popcount, type TruthTable, tableBytes } from '../../lattice/truth-table.js';
 
 export type Parities = Uint8Array;
 
@@ -25,11 +25,19 @@ export function packParities(n: number, isTrue: (point: number) => boolean): Par
   return parities;
 }
 
+/** Bit i of a nibble moved to bit 2i. */
+const SPREAD: Uint8Array = Uint8Array.from({ length: 16 }, (_, nibble) => Number.parseInt(nibble.toString(2), 4));
+
 /** The truth table, padding included. */
 export function unpackParities(n: number, parities: Parities): TruthTable {
   const table = new Uint8Array(parities.length);
-  for (let point = 0; point < 8 * parities.length; point++) {
-    if (valueAt(parities, bitOf(n, point))) flip(table, point);
+  const oddStart = tableBytes(paddedVariables(n)) / 2;
+  for (let byte = 0; byte < table.length; byte++) {
+    // A byte's eight points are four indices of each parity. Where the index has odd level, its odd point comes first.
+    const even = (parities[byte >> 1] >> (4 * (byte & 1))) & 15;
+    const odd = (parities[oddStart + (byte >> 1)] >> (4 * (byte & 1))) & 15;
+    const swapped = (even ^ odd) & (popcount(byte) & 1 ? 0b1001 : 0b0110);
+    table[byte] = SPREAD[even ^ swapped] | (SPREAD[odd ^ swapped] << 1);
   }
   return table;
 }
