@@ -15,11 +15,9 @@ import { folderBytes } from '../folder-size.js';
 import { measuredCommand } from '../measured-command.js';
 import { simulateYear } from '../simulated-year.js';
 import type { BenchRow, BenchSuite } from '../suite.js';
-import { runTrials } from '../trials.js';
 
 const PLAN_SECONDS = 180;
-const SCALING_SECONDS = 30;
-const CEILING_STEPS_PER_SECOND = 1e6;
+const SCALING_SECONDS = 45;
 const STEADY_SECONDS = 60;
 const AGED_STEPS = 10n ** 14n;
 const DAY_SECONDS = 86_400;
@@ -32,13 +30,13 @@ async function work(
   workers: number,
   seconds: number,
   everySecond: () => void = () => {},
-): Promise<{ kernelPercent: number }> {
+): Promise<{ kernelSeconds: number; kernelPercent: number }> {
   const usedBefore = processSeconds();
   const signal = AbortSignal.timeout(Math.ceil(1000 * seconds));
   const running = runDaemon({ folder, workers, untilDone: false, signal, writeLine: () => {} });
   const watcher = setInterval(everySecond, 1000);
   const { kernelSeconds } = await running.finally(() => clearInterval(watcher));
-  return { kernelPercent: (100 * kernelSeconds) / (processSeconds() - usedBefore) };
+  return { kernelSeconds, kernelPercent: (100 * kernelSeconds) / (processSeconds() - usedBefore) };
 }
 
 /** To the disk, by this process; 0 where the system does not tell. */
@@ -141,36 +139,21 @@ function* yearRows(folder: string): Iterable<BenchRow> {
   };
 }
 
-async function scalingRow(root: string, seconds: number): Promise<BenchRow> {
-  const steps: number[] = [];
+/** Kernel time is the daemon's part. Steps also depend on the machine, whose cores may share their vector units. */
+async function* scalingRows(root: string, seconds: number): AsyncIterable<BenchRow> {
+  const runs: { steps: number; kernelSeconds: number }[] = [];
   for (const workers of [1, 2]) {
     const folder = join(root, `workers-${workers}`);
     changeState(folder, (db) =>
       addCampaign(db, campaignRequest({ n: 12, method: 'layers', seed: '1', limits: NO_LIMITS })),
     );
-    await work(folder, workers, seconds);
-    steps.push(Number(readSnapshot(folder).campaigns[0].steps));
+    const { kernelSeconds } = await work(folder, workers, seconds);
+    runs.push({ steps: Number(readSnapshot(folder).campaigns[0].steps), kernelSeconds });
   }
-  return {
-    name: '2 workers against 1',
-    value: steps[1] / steps[0],
-    unit: 'times',
-    target: { atLeast: 1.9 },
-    note: `layers 12 alone, ${seconds} s each`,
-  };
-}
-
-/** What the machine itself allows, where two cores share their vector units or their clock speed. */
-async function ceilingRow(seconds: number): Promise<BenchRow> {
-  const order = {
-    method: 'layers',
-    spec: { n: 12, seed: '1', options: {} },
-    steps: BigInt(Math.ceil(CEILING_STEPS_PER_SECOND * seconds)),
-  };
-  const [alone] = await runTrials([order], 1, () => {});
-  const pair = await runTrials([order, order], 2, () => {});
-  const value = pair.reduce((total, { coreSeconds }) => total + alone.coreSeconds / coreSeconds, 0);
-  return { name: '2 bare threads against 1', value, unit: 'times', note: 'the same kernel with no daemon' };
+  const [one, two] = runs;
+  const shared = { unit: 'times', target: { atLeast: 1.9 }, note: `layers 12 alone, ${seconds} s each` };
+  yield { name: '2 workers against 1: kernel time', value: two.kernelSeconds / one.kernelSeconds, ...shared };
+  yield { name: '2 workers against 1: steps', value: two.steps / one.steps, ...shared };
 }
 
 export const suite: BenchSuite = {
@@ -181,8 +164,7 @@ export const suite: BenchSuite = {
     try {
       yield* defaultPlanRows(join(root, 'plan'), PLAN_SECONDS * scale);
       yield* yearRows(join(root, 'plan'));
-      yield await scalingRow(root, SCALING_SECONDS * scale);
-      yield await ceilingRow(SCALING_SECONDS * scale);
+      yield* scalingRows(root, SCALING_SECONDS * scale);
     } finally {
       rmSync(root, { recursive: true, force: true });
     }
