@@ -20,7 +20,8 @@ try {
     if (modified(target) > Math.max(modified(source), libraryModified)) continue;
     run('asc', source, '-o', target, '-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort=');
   }
-  run('tsc');
+  // npx builds a checkout before each command, and must not rewrite the files that a running daemon loads.
+  run('tsc', '--incremental', '--tsBuildInfoFile', 'dist/.tsbuildinfo');
   if (existsSync('dist/cli/main.js')) chmodSync('dist/cli/main.js', 0o755);
 } catch (error) {
   console.error(error.message);

@@ -46,10 +46,11 @@ function larger(a: bigint, b: bigint): bigint {
 
 const headOf = ({ id, steps, checksum }: ChainHead): ChainHead => ({ id, steps, checksum });
 
+const FIGURE_OUTGROWN = 3n;
 /** An estimate is renewed when the work has grown by this factor, or after this long. */
 const ESTIMATE_GROWTH = 1.05;
 const ESTIMATE_INTERVAL_MS = 300_000;
-/** Work between analyses, as a multiple of the cost of one; less while users wait for a first figure. */
+/** Work between analyses, as a multiple of the cost of one; less for a first figure, or one that is far outgrown. */
 const WORK_PER_ANALYSIS = 200;
 const WORK_PER_FIRST_ANALYSIS = 20;
 
@@ -165,7 +166,8 @@ export class CampaignRun {
     const { atMs, coreSeconds, cost } = this.lastAnalysis;
     const work = this.stream.coreSeconds - coreSeconds;
     if (!this.isEstimateBehind) return false;
-    if (this.estimate.log10 === null) return work >= WORK_PER_FIRST_ANALYSIS * cost;
+    const outgrown = this.stream.steps >= FIGURE_OUTGROWN * this.estimate.steps;
+    if (this.estimate.log10 === null || outgrown) return work >= WORK_PER_FIRST_ANALYSIS * cost;
     const grown = Number(this.stream.steps) >= ESTIMATE_GROWTH * Number(this.estimate.steps);
     return work >= WORK_PER_ANALYSIS * cost && (grown || performance.now() - atMs >= ESTIMATE_INTERVAL_MS);
   }
