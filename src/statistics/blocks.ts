@@ -40,8 +40,3 @@ export function withBlock(blocks: Blocks, totals: ArrayLike<number>): Blocks {
   }
   return { ...blocks, length: 2 * blocks.length, sums: merged };
 }
-
-/** One of the sums, block by block. */
-export function blockColumn(blocks: Blocks, column: number): Float64Array {
-  return Float64Array.from({ length: blockCount(blocks) }, (_, block) => blocks.sums[block * blocks.width + column]);
-}
