@@ -2,7 +2,7 @@
 import type { Estimate } from './method.js';
 
 /** Raise it when any analysis would judge the same chains otherwise. Stored estimates are then computed again. */
-export const ANALYSIS_REVISION = 2;
+export const ANALYSIS_REVISION = 3;
 
 /**
  * Errors are propagated to first order, as if the error of the logarithm were the relative error. At 0.25 the two differ

@@ -58,6 +58,15 @@ describe('the verdict', () => {
   });
 });
 
+it("counts the middle layer's own noise once, though the method's last ratios hold it", () => {
+  // Each layer has an own variance of 1, and a ratio no other noise.
+  const gaps = new Float64Array(64).fill(Math.sqrt(8));
+  const variances = gaps.map((_, i) => (i < 48 ? 0 : 1 / 16));
+  const profile = profileOf(7, { logRatios: new Float64Array(64), gaps, variances, middleDoubt: null });
+  expect(ratioVariance(profile, 0, 64)).toBeCloseTo(1, 1);
+  for (const weight of [20, 56, 63]) expect(ratioVariance(profile, weight, 64)).toBeCloseTo(2, 1);
+});
+
 describe('shares of D(n)', () => {
   const profile = madeUp(EXACT[5].countByWeight.slice(0, 17), 1e-3, 2e-3);
 

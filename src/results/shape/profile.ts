@@ -4,7 +4,7 @@
 //
 // So two layers share all parts below the lower one, and those cancel in their ratio.
 import type { WeightRatios } from '../../methods/method.js';
-import { mean } from '../../statistics/moments.js';
+import { mean, sum } from '../../statistics/moments.js';
 import { SHARE_THAT_MATTERS } from '../pool.js';
 
 export interface WeightProfile {
@@ -30,12 +30,24 @@ function runningSums(values: Float64Array): Float64Array {
 }
 
 /** A lone ratio has a quarter of the variance of its gap. What a long sum does not keep of that belongs to its two layers. */
-export function profileOf(n: number, { logRatios, gaps, variances, middleDoubt }: WeightRatios): WeightProfile {
+function ownVariances(gaps: Float64Array, variances: Float64Array): Float64Array {
   const excess = gaps.map((gap, i) => (gap * gap) / 4 - variances[i]);
-  const own = new Float64Array(gaps.length + 1).map(
+  return new Float64Array(gaps.length + 1).map(
     (_, weight) => Math.max(0, mean(excess.subarray(Math.max(0, weight - REACH), weight + REACH))) / 2,
   );
-  const shared = runningSums(variances);
+}
+
+/** A method's product of ratios ends on the middle layer, so the variances of its last ratios hold that layer's own noise. */
+function withoutMiddle(gaps: Float64Array, variances: Float64Array): Float64Array {
+  const first = Math.max(0, variances.length - 2 * REACH);
+  const held = sum(variances.subarray(first));
+  const kept = held > 0 ? Math.max(0, 1 - ownVariances(gaps, variances)[gaps.length] / held) : 1;
+  return variances.map((variance, i) => (i < first ? variance : kept * variance));
+}
+
+export function profileOf(n: number, { logRatios, gaps, variances, middleDoubt }: WeightRatios): WeightProfile {
+  const parts = withoutMiddle(gaps, variances);
+  const [own, shared] = [ownVariances(gaps, parts), runningSums(parts)];
   for (const noise of [own, shared]) noise.fill(0, 0, LAST_EXACT_WEIGHT + 1);
   return { n, logSizes: runningSums(logRatios), shared, own, middleDoubt };
 }

@@ -9,7 +9,8 @@ const REACH = 12;
  * log ratios of the bottom end less those of the top.
  *
  * A layer's up and down degrees share most of their noise, which so cancels along the product of ratios, but for the
- * last layer's down degree. That has half the variance of a lone ratio, or an eighth of that of a gap.
+ * last layer's down degree. That has half the variance of a lone ratio, or an eighth of that of a gap. The last
+ * window ends on the middle layer, so its rise holds that layer's already.
  */
 export function layerVariances(
   windows: readonly WindowEstimate[],
@@ -22,7 +23,8 @@ export function layerVariances(
   for (let layer = 1; layer < variances.length; layer++) {
     // Blocks measure a window as a whole, and its noise may all arise at its first ratios.
     while (begun < windows.length && windows[begun].low < layer) running += rises[begun++];
-    if (running > 0) variances[layer] = running + mean(squares.subarray(Math.max(0, layer - REACH), layer + REACH)) / 8;
+    const own = layer < gaps.length ? mean(squares.subarray(Math.max(0, layer - REACH), layer + REACH)) / 8 : 0;
+    if (running > 0) variances[layer] = running + own;
   }
   return variances;
 }
