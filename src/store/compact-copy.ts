@@ -1,4 +1,5 @@
-// A copy of a state to hand to a stranger: the chains, and nothing about the user's machine or what was found.
+// A copy of a state to hand to a stranger: the chains and the kinds of machine that ran them, with no event, setting
+// or estimate.
 import { InputError } from '../support/errors.js';
 import { hasDatabase, namingFaults } from './database.js';
 import { blankEstimates, renewAllEstimates } from './estimates.js';
