@@ -10,7 +10,7 @@ it.each([1, 4, 12])('replays that are %i times slower take under 2 %% of the tim
   const spent = { all: 0, replays: 0, lastReplayed: 0 };
   for (let wave = 0; wave < 200; wave++) {
     const jobs = Array.from({ length: 5 }, () => {
-      const { seconds, slowdown } = budget.plan(identity, 4);
+      const { seconds, slowdown } = budget.plan(identity, 4) ?? { seconds: 4, slowdown: null };
       budget.reserve({ identity, seconds }, slowdown);
       return { task: { identity, seconds }, slowdown };
     });

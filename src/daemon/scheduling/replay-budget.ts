@@ -19,13 +19,13 @@ export class ReplayBudget {
   constructor(private readonly share: number) {}
 
   /**
-   * The length of the next task, and how many times longer its replay will take; null if it gets none. The two together
-   * take `seconds`, so that a kill still loses no more than one task's worth.
+   * The length of the next task, and how many times longer its replay will take; null if it gets no replay. The two
+   * together take `seconds`, so that a kill still loses no more than one task's worth.
    */
-  plan(identity: Identity, seconds: number): { seconds: number; slowdown: number | null } {
+  plan(identity: Identity, seconds: number): { seconds: number; slowdown: number } | null {
     const slowdown = this.slowdowns.get(kindOf(identity)) ?? (activeBackend() === 'wasm' ? 1 : FIRST_SLOWDOWN);
     const shortened = seconds / (1 + slowdown);
-    return this.credit >= slowdown * shortened ? { seconds: shortened, slowdown } : { seconds, slowdown: null };
+    return this.credit >= slowdown * shortened ? { seconds: shortened, slowdown } : null;
   }
 
   /** A replay is paid for in advance, so that one credit does not start a replay on every worker. */

@@ -118,12 +118,9 @@ export class TaskCutter {
     return free.slice(0, count);
   }
 
-  /** `free` is what `survey` gave, and its first chain goes out. */
-  private sliceOf(free: readonly TimedChain[], out: readonly number[], workers: number): number {
+  /** `free` and `out` are what `survey` gave, `total` is their time, and the first free chain goes out. */
+  private sliceOf(free: readonly TimedChain[], out: readonly number[], total: number, workers: number): number {
     if (this.secondsPerStep === null) return Number.POSITIVE_INFINITY;
-    const total = sum(free.map(({ seconds }) => seconds)) + sum(out);
-    if (this.round.number !== this.run.stream.round)
-      this.round = { number: this.run.stream.round, seconds: total, replayed: new Set() };
     const waiting = free[Math.max(1, workers - out.length)];
     if (!this.isAlone || !waiting) return Number.POSITIVE_INFINITY;
     const own = free[0].seconds;
@@ -148,21 +145,23 @@ export class TaskCutter {
     const { free, out } = this.survey();
     this.isDrained = free.length === 0 && !this.isIdle;
     if (free.length === 0) return null;
+    const total = sum(free.map(({ seconds }) => seconds)) + sum(out);
+    if (this.secondsPerStep !== null && this.round.number !== this.run.stream.round)
+      this.round = { number: this.run.stream.round, seconds: total, replayed: new Set() };
     // Other campaigns fill the workers at the end of a round, so with many there is no need to cut rounds finely.
     const workers = Math.min(allWorkers, Math.ceil((this.isAlone ? 2 : 1) * this.cores));
-    const slice = Math.min(mostSeconds, this.sliceOf(free, out, workers));
+    const slice = Math.min(mostSeconds, this.sliceOf(free, out, total, workers));
     const room = Math.min(mostSeconds, this.replayRoom(free[0].id, allWorkers));
     const replay = room >= Math.min(mostSeconds, SHORTEST_SLICE_SECONDS) ? replays.plan(this.run.identity, room) : null;
-    const slowdown = replay?.slowdown ?? null;
-    const seconds = replay && slowdown !== null ? Math.min(slice, replay.seconds) : slice;
-    if (slowdown !== null) this.round.replayed.add(free[0].id);
+    const seconds = Math.min(slice, replay?.seconds ?? slice);
+    if (replay) this.round.replayed.add(free[0].id);
     const chosen = this.choose(free, seconds, workers);
     const checkpoints = this.run.checkpoints(chosen.map(({ id }) => id));
     const slices = chosen.map(({ steps }, index) => ({ from: checkpoints[index], steps }));
     const task = { identity: this.run.identity, slices, seconds, pieceSteps: this.pieceSteps };
     const expected = Math.min(seconds, sum(chosen.map((chain) => chain.seconds)));
     this.tasksOut.set(task, { failuresBefore: this.failuresCounted, startMs: performance.now(), seconds: expected });
-    return { task, slowdown };
+    return { task, slowdown: replay?.slowdown ?? null };
   }
 
   /** `result` includes the time of the replay. */
