@@ -4,7 +4,7 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { availableParallelism, loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { parseArgs, promisify } from 'node:util';
@@ -77,7 +77,8 @@ async function untilStarted() {
   while (!daemon.started && daemon.child.exitCode === null) await delay(100);
 }
 
-let slowestStop = 0;
+const MOST_STOP_SECONDS = 5;
+const stops = [];
 
 /** `how` is a signal, or the command `stop`. */
 async function stopDaemon(how) {
@@ -89,7 +90,10 @@ async function stopDaemon(how) {
   const [code] = await daemon.ended;
   killedSinceStop = how === 'SIGKILL';
   if (killedSinceStop) return;
-  slowestStop = Math.max(slowestStop, (performance.now() - sent) / 1000);
+  const seconds = (performance.now() - sent) / 1000;
+  const text = `${seconds.toFixed(1)} s by ${how} at minute ${minutesIn().toFixed(0)}, with a load of ${loadavg()[0].toFixed(1)} on ${availableParallelism()} cores`;
+  stops.push({ seconds, text });
+  if (seconds > MOST_STOP_SECONDS) fault(`a stop took ${text}`);
   if (code !== 0) fault(`${how} gave exit status ${code}`);
 }
 
@@ -232,6 +236,7 @@ console.log(await dedekind('status'));
 console.log(
   `${crashesLogged} crashes logged, ${crashNotices} notices of them. Back ends: ${[...backendsUsed].join(', ')}`,
 );
-console.log(`Disturbances: ${JSON.stringify(counts)}. Slowest stop: ${slowestStop.toFixed(1)} s. State: ${folder}`);
+console.log(`Disturbances: ${JSON.stringify(counts)}. State: ${folder}`);
+console.log(`Slowest stop: ${stops.sort((a, b) => b.seconds - a.seconds)[0].text}`);
 console.log(faults.length === 0 ? 'No faults.' : `${faults.length} faults.`);
 process.exitCode = faults.length === 0 ? 0 : 1;

@@ -41,7 +41,9 @@ export async function runEstimate(request: CampaignRequest, options: EstimateOpt
       const soFar = readAnalysedCampaign(db, campaign);
       onProgress({ ...campaignRecord(soFar), kernel }, forecast(soFar).progress);
     };
-    await runEngine(db, { workers, log, timing: TIMING }, { signal, onTick, isOver: (engine) => engine.hasEnded });
+    // Nothing is kept, so the record must cover all the work, however long its analysis takes.
+    const timing = { ...TIMING, lastEstimatesMs: Number.POSITIVE_INFINITY };
+    await runEngine(db, { workers, log, timing }, { signal, onTick, isOver: (engine) => engine.hasEnded });
     const { failure } = requireCampaign(db, request.name);
     if (failure !== null) throw new Error(`the estimate failed: ${failure}`);
     return { ...campaignRecord(readAnalysedCampaign(db, campaign)), kernel };

@@ -11,6 +11,8 @@ export interface Timing {
   hungTicks: number;
   /** How long a stop waits for workers to hand in their work. */
   stopWaitMs: number;
+  /** How long it then spends on bringing estimates up to date. */
+  lastEstimatesMs: number;
   firstRetryMs: number;
   longestRetryMs: number;
   /** Until a failed campaign is tried again. */
@@ -31,6 +33,7 @@ export const TIMING: Readonly<Timing> = {
   stalledTicks: 40,
   hungTicks: 240,
   stopWaitMs: 2500,
+  lastEstimatesMs: 1000,
   firstRetryMs: 500,
   longestRetryMs: 60_000,
   firstChanceMs: 60_000,

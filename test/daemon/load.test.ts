@@ -3,7 +3,11 @@ import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { runEngine } from '../../src/daemon/scheduling/run-engine.js';
+import { TIMING } from '../../src/daemon/timing.js';
+import { findMethod } from '../../src/methods/registry.js';
+import { openState } from '../../src/store/database.js';
 import { readSnapshot } from '../../src/store/reader.js';
 import { setPaused } from '../../src/store/steering.js';
 import { MAIN, scratchFolder, startNode, until } from '../support/cli.js';
@@ -96,6 +100,29 @@ it('signals get their turn while results arrive faster than they are saved', asy
   expect((await daemon.ended).code).toBe(0);
   expect(saved() - before).toBeLessThan(15);
 });
+
+it.each([
+  { lastEstimatesMs: 50, renewed: false },
+  { lastEstimatesMs: 1e6, renewed: true },
+])(
+  'a stop with $lastEstimatesMs ms to spare begins a slow analysis: $renewed',
+  async ({ lastEstimatesMs, renewed }) => {
+    const method = findMethod(ENDLESS.method);
+    const { analyse } = method;
+    const slowed = vi.spyOn(method, 'analyse').mockImplementation((...given) => {
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 60);
+      return analyse(...given);
+    });
+    onTestFinished(() => slowed.mockRestore());
+    const db = openState(stateWith(ENDLESS));
+    onTestFinished(() => db.close());
+    const isBehind = () =>
+      db.prepare('SELECT 1 FROM estimates e JOIN streams s WHERE e.steps < s.steps').get() !== undefined;
+    const timing = { ...TIMING, tickMs: 5, firstTaskSeconds: 0.01, lastEstimatesMs };
+    await runEngine(db, { workers: 1, timing, log() {} }, { onTick() {}, isOver: isBehind });
+    expect(isBehind()).toBe(!renewed);
+  },
+);
 
 describe.runIf(process.platform === 'linux')("systemd's watchdog", () => {
   const PERIOD_MS = 1000;

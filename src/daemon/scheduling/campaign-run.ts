@@ -60,6 +60,9 @@ export class CampaignRun {
   /** Spent on this campaign outside its saved tasks, and added to its next save. */
   private unsavedSeconds = 0;
   private lastAnalysis = { atMs: Number.NEGATIVE_INFINITY, coreSeconds: 0, cost: 0 };
+  private loadBeganMs = 0;
+  /** How long its last analysis took by the clock, from the reading of the chains on. */
+  analysisMs = 0;
 
   constructor(
     private readonly db: Database,
@@ -174,6 +177,7 @@ export class CampaignRun {
   }
 
   private loadChains(): Chain[] {
+    this.loadBeganMs = performance.now();
     return this.charging(() => this.readUnmoved(() => readChains(this.db, this)));
   }
 
@@ -188,6 +192,7 @@ export class CampaignRun {
   private analyse(chains: readonly Chain[]): StreamAnalysis {
     const analysis = this.charging(() => analyseStream(this, chains));
     this.lastAnalysis = { atMs: performance.now(), coreSeconds: this.stream.coreSeconds, cost: this.unsavedSeconds };
+    this.analysisMs = this.lastAnalysis.atMs - this.loadBeganMs;
     return analysis;
   }
 

@@ -39,8 +39,6 @@ export interface EngineOptions {
 const MOST_FAILURES = 5;
 /** A campaign may fall behind by this many tasks on each worker, while it is paused or has too few chains for its share. */
 const TASKS_OF_CREDIT = 4;
-/** At a stop, estimates are brought up to date for this long at most. */
-const LAST_ESTIMATES_MS = 1000;
 /** However many campaigns there are, a pass over them gives way to timers and signals after this long. */
 const LONGEST_PASS_MS = 100;
 
@@ -125,7 +123,11 @@ export class Engine {
     this.retries.skipWait();
     this.pump();
     clearImmediate(this.nextPump);
-    this.guarded(() => this.renewEstimates(({ run }) => run.isEstimateBehind, LAST_ESTIMATES_MS));
+    // An analysis cannot be cut short, and on a busy machine one may take many seconds.
+    const { lastEstimatesMs } = this.options.timing;
+    const deadline = performance.now() + lastEstimatesMs;
+    const fits = ({ run }: TaskCutter): boolean => performance.now() + run.analysisMs < deadline;
+    this.guarded(() => this.renewEstimates((cutter) => cutter.run.isEstimateBehind && fits(cutter), lastEstimatesMs));
   }
 
   /** Not at once: while results arrive faster than they are saved, promises alone would never let a timer or a signal in. */
