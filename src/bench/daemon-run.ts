@@ -25,3 +25,7 @@ export async function runFor(
   const kernelPercent = (100 * kernelSeconds) / (processSeconds() - allBefore);
   return { kernelSeconds, kernelPercent, ownSeconds: threadSeconds() - ownBefore, tasks };
 }
+
+export async function runUntilDone(folder: string, workers: number): Promise<void> {
+  await runDaemon({ folder, workers, untilDone: true, signal: new AbortController().signal, writeLine() {} });
+}

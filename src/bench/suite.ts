@@ -17,6 +17,8 @@ export interface BenchOptions {
   scale: number;
   /** The values of n to measure, for a suite that has a choice. */
   sizes: readonly number[] | null;
+  /** An empty folder, which is removed afterwards. */
+  scratch: string;
 }
 
 /** Each file of `suites/` exports one of these as `suite`, and `dedekind bench FILE` runs it. */

@@ -1,6 +1,6 @@
 // The options that say what to estimate and when to stop.
 import { type Command, Option } from 'commander';
-import { BEST_METHOD, DEFAULT_METHOD, findMethod, METHODS, methodNames } from '../methods/registry.js';
+import { BEST_METHOD, DEFAULT_METHOD, METHOD_NAMES, METHODS, NEWEST_METHODS } from '../methods/registry.js';
 import type { Limits } from '../results/campaign.js';
 import { LEAST_SHARE, MOST_SHARE } from '../results/shares.js';
 import { MOST_WORKERS } from '../settings/defaults.js';
@@ -69,24 +69,20 @@ export function parseLimits({ budget, steps, targetError, until }: LimitOptions)
 
 /** Adds `--method` and every method's own options. */
 export function withMethod(command: Command): Command {
-  const methods = methodNames().map((name) => findMethod(name));
-  const choice = new Option(
-    '--method <name>',
-    `${methodNames().join(', ')}, or ${BEST_METHOD}: the cheapest at that n`,
-  );
-  command.addOption(suggesting(choice.default(DEFAULT_METHOD), () => [...methodNames(), BEST_METHOD]));
+  const choice = new Option('--method <name>', `${METHOD_NAMES.join(', ')}, or ${BEST_METHOD}: the cheapest at that n`);
+  command.addOption(suggesting(choice.default(DEFAULT_METHOD), () => [...METHOD_NAMES, BEST_METHOD]));
   command.option(
     '--method-version <version>',
     'a version of the method; each keeps its digests for ever (default: the newest)',
   );
-  for (const method of methods) {
+  for (const method of NEWEST_METHODS) {
     for (const { name, placeholder, description, values } of method.options ?? []) {
       const flags = `--${name} <${placeholder.replace(/[<>]/g, '').toLowerCase()}>`;
       const option = new Option(flags, `${method.name} only: ${description}`);
       command.addOption(values ? suggesting(option, () => values) : option);
     }
   }
-  const lines = methods.map(
+  const lines = NEWEST_METHODS.map(
     ({ name, summary, minN, maxN, stepName }) =>
       `  ${name.padEnd(13)}${summary}\n${' '.repeat(15)}n = ${minN}..${maxN}; steps are ${stepName}`,
   );

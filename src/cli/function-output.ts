@@ -6,7 +6,7 @@ import { FILE_FORMATS, type FileFormat, isText, LEAST_BINARY_N } from '../sampli
 import { functionText } from '../sampling/files/text/write.js';
 import { type Batch, tableAt } from '../sampling/sampler.js';
 import { InputError } from '../support/errors.js';
-import { type CommonOptions, withJson } from './output.js';
+import type { CommonOptions } from './output.js';
 
 export interface OutputFlags extends CommonOptions {
   format: FileFormat;
@@ -25,7 +25,7 @@ Formats, with x1 & x2 | x3 as the example:
 
 export function withOutputFormat(command: Command): Command {
   const format = new Option('--format <format>', 'how to write them').choices(FILE_FORMATS).default('hex');
-  return withJson(command.addOption(format)).addHelpText('after', FORMATS_HELP);
+  return command.addOption(format).addHelpText('after', FORMATS_HELP);
 }
 
 export function checkOutput({ format, json }: OutputFlags, n: number): void {

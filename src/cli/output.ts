@@ -13,10 +13,6 @@ export function describe(command: Command, description: string, examples: readon
   return command.description(description).addHelpText('after', `\nExamples:\n${lines.join('\n')}`);
 }
 
-export function withJson(command: Command): Command {
-  return command.option('--json', 'print one JSON value');
-}
-
 /** Prints a command's result, as JSON or as text. */
 export function print(options: CommonOptions, value: unknown, text: () => string): void {
   process.stdout.write(`${options.json ? JSON.stringify(value, null, 2) : text()}\n`);

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { resolveStateFolder } from '../store/state-folder.js';
 import { setEachPaused } from '../store/steering.js';
-import { type CommonOptions, print, withJson } from './output.js';
+import { type CommonOptions, print } from './output.js';
 
 interface Outcome {
   name: string | null;
@@ -16,7 +16,7 @@ function outcomeText({ name, paused, changed }: Outcome): string {
 
 /** What `pause` and `resume` share. */
 export function definePausing(command: Command, paused: boolean): Command {
-  return withJson(command)
+  return command
     .argument('[name...]', 'campaigns (default: everything)')
     .action((given: string[], options: CommonOptions) => {
       const names = given.length === 0 ? [null] : [...new Set(given)];

@@ -11,9 +11,11 @@ interface CommandFile {
 
 /** Every command takes `--state`, so that a script can always pass it. These have no use for it. */
 const STATELESS = 'bench calibrate completion convert count diagnose import reproduce sample series'.split(' ');
+const WITHOUT_JSON = ['completion', 'dashboard'];
 
-function addStateOption(command: Command): void {
+function addCommonOptions(command: Command): void {
   const name = command.name();
+  if (!WITHOUT_JSON.includes(name)) command.option('--json', 'print one JSON value');
   const option = new Option('--state <dir>', 'the state folder (default: $DEDEKIND_STATE, else the XDG state folder)');
   // `estimate` has its own remark, which must come before its long run.
   command.addOption(option.hideHelp(name === 'estimate' || STATELESS.includes(name)));
@@ -46,7 +48,7 @@ export async function buildProgram(wanted?: string): Promise<Command> {
     const { define }: CommandFile = await import(`./commands/${name}.js`);
     const command = program.command(name);
     define(command);
-    addStateOption(command);
+    addCommonOptions(command);
   }
   return program;
 }

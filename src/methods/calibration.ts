@@ -59,16 +59,3 @@ export function summariseTrials(n: number, trials: readonly Trial[]): Calibratio
     cost: scatterSquared * mean(trials.map(({ coreSeconds }) => coreSeconds)),
   };
 }
-
-/** Calibrates on the calling thread, with the seeds 1 to `seeds`. */
-export function calibrate(
-  method: Method,
-  n: number,
-  seeds: number,
-  steps: number | bigint,
-  given: Spec['options'] = {},
-): Calibration | null {
-  const options = method.resolveOptions?.(n, given) ?? {};
-  const trial = (_: unknown, index: number): Trial => runTrial(method, { n, seed: String(index + 1), options }, steps);
-  return summariseTrials(n, Array.from({ length: seeds }, trial));
-}

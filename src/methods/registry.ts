@@ -13,9 +13,10 @@ export const METHODS: readonly Method[] = [...layersVersions, layersWalk, ...def
 
 export const DEFAULT_METHOD = 'layers';
 
-export function methodNames(): string[] {
-  return [...new Set(METHODS.map(({ name }) => name))];
-}
+export const METHOD_NAMES: readonly string[] = [...new Set(METHODS.map(({ name }) => name))];
+export const NEWEST_METHODS: readonly Method[] = METHOD_NAMES.map((name) => findMethod(name));
+
+const reaches = ({ minN, maxN }: Method, n: number): boolean => minN <= n && n <= maxN;
 
 /** Without a version, the newest. */
 export function lookUpMethod(name: string, version?: number): Method | null {
@@ -27,22 +28,21 @@ export function findMethod(name: string, version?: number): Method {
   if (method) return method;
   if (version !== undefined)
     throw new Error(`this release lacks version ${version} of the method ${name}: install a newer dedekind`);
-  throw new InputError(`there is no method "${name}"; the methods are ${methodNames().join(', ')} and ${BEST_METHOD}`);
+  throw new InputError(`there is no method "${name}"; the methods are ${METHOD_NAMES.join(', ')} and ${BEST_METHOD}`);
 }
 
 /** The name that stands for the method that costs least at an n. */
 export const BEST_METHOD = 'best';
 
 export const costOf = (method: Method, n: number): number =>
-  (method.minN <= n && n <= method.maxN ? method.cost?.(n) : null) ?? Number.POSITIVE_INFINITY;
+  (reaches(method, n) ? method.cost?.(n) : null) ?? Number.POSITIVE_INFINITY;
 
 const seriesHint = (n: number): string => (seriesReaches(n) ? `; try dedekind series ${n}` : '');
 
 function cheapestMethod(n: number): Method {
-  const methods = methodNames().map((name) => findMethod(name));
-  const reaching = methods.filter(({ minN, maxN }) => minN <= n && n <= maxN);
+  const reaching = NEWEST_METHODS.filter((method) => reaches(method, n));
   if (reaching.length === 0) {
-    const most = Math.max(...methods.map(({ maxN }) => maxN));
+    const most = Math.max(...NEWEST_METHODS.map(({ maxN }) => maxN));
     throw new InputError(`n = ${n} is out of range: the methods take n from 0 to ${most}${seriesHint(n)}`);
   }
   return reaching.reduce((best, method) => (costOf(method, n) < costOf(best, n) ? method : best));
@@ -79,8 +79,8 @@ export function cheaperVersion(
 
 /** Refuses an n or an option that the method does not take. */
 export function resolveSpec(method: Method, n: number, seed: string, given: Spec['options']): Spec {
-  if (!Number.isInteger(n) || n < method.minN || n > method.maxN) {
-    const others = methodNames().filter((name) => findMethod(name).minN <= n && n <= findMethod(name).maxN);
+  if (!Number.isInteger(n) || !reaches(method, n)) {
+    const others = METHOD_NAMES.filter((name) => reaches(findMethod(name), n));
     const hint = others.length > 0 ? `; try --method ${others.join(' or ')}` : seriesHint(n);
     throw new InputError(
       `n = ${n} is out of range: ${method.name} takes n from ${method.minN} to ${method.maxN}${Number.isInteger(n) ? hint : ''}`,

@@ -1,7 +1,9 @@
 // Everything that a report shows, read from one moment of the state.
+
 import { lookUpMethod } from '../methods/registry.js';
 import type { AnalysedCampaign, AnalysedStream } from '../results/campaign.js';
 import { coreSecondsOf } from '../results/campaign.js';
+import { streamRecord } from '../results/estimate.js';
 import { type Contribution, contributions } from '../results/pool.js';
 import type { CampaignStatus, HistoryPoint, ResultRow, StreamRecord } from '../results/records.js';
 import type { Shape } from '../results/shape/index.js';
@@ -129,12 +131,8 @@ function readCampaign(
     featured,
     history: featured ? pooledHistory(readHistory(db, campaign), parts) : [],
     streams: streams.map(({ stream, analysedSteps }) => ({
-      seed: stream.seed,
-      methodVersion: stream.methodVersion,
-      steps: String(stream.steps),
+      ...streamRecord(stream),
       analysedSteps: String(analysedSteps),
-      coreSeconds: stream.coreSeconds,
-      digest: stream.digest,
       counted: counted.has(stream.id),
       ...recipeOf(campaign, stream),
     })),

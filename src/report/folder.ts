@@ -1,18 +1,9 @@
 // Writing a report's files without harming any other.
 import { createHash } from 'node:crypto';
-import {
-  copyFileSync,
-  createReadStream,
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { copyFileSync, createReadStream, existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { databasePath } from '../store/state-folder.js';
+import { databasePath, makeFolder } from '../store/state-folder.js';
 import { codeOf, InputError, messageOf } from '../support/errors.js';
 
 /** Lists the files of the report, so that the next one knows which it may replace. */
@@ -55,9 +46,7 @@ function writingTo(place: string, write: () => void): void {
 
 /** A reader sees the old file or the new one, never half of one. */
 function replaceFile(path: string, content: Content): void {
-  const missing: string[] = [];
-  for (let folder = dirname(path); !existsSync(folder); folder = dirname(folder)) missing.unshift(folder);
-  for (const folder of missing) mkdirSync(folder);
+  if (!existsSync(dirname(path))) makeFolder(dirname(path));
   const draft = `${path}.${process.pid}.partial`;
   try {
     if (typeof content === 'string') writeFileSync(draft, content);

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { makeCompactCopy } from '../store/compact-copy.js';
-import { scratchFile } from '../store/private-copy.js';
+import { scratchFolder } from '../store/private-copy.js';
 import { InputError } from '../support/errors.js';
 import { openPlotter } from './charts/figure.js';
 import { type Contents, drawContents } from './contents.js';
@@ -67,11 +67,12 @@ async function writeFindings(findings: Findings, out: string): Promise<WrittenRe
 export async function writeReport(stateFolder: string, out: string, withState = false): Promise<WrittenReport> {
   if (!withState) return await writeFindings(readFindings(stateFolder), out);
   if (isPage(out)) throw new InputError('--with-state needs a folder for --out, and not an .html file');
-  const { path, remove } = scratchFile();
+  const scratch = scratchFolder();
+  const path = join(scratch.path, 'copy');
   try {
     const findings = makeCompactCopy(stateFolder, path, findingsOf);
     return await writeFindings({ ...findings, copy: { path, sha256: await sha256Of(path) } }, out);
   } finally {
-    remove();
+    scratch.remove();
   }
 }

@@ -1,7 +1,7 @@
 // Which methods are worth running at an n, and how core time is divided among them. docs/planning.md gives the reasons.
 import { PAPER_LAYER_BRANCHING } from '../lattice/known-values.js';
 import type { Method } from '../methods/method.js';
-import { costOf, findMethod, methodNames } from '../methods/registry.js';
+import { costOf, NEWEST_METHODS } from '../methods/registry.js';
 import { sum } from '../statistics/moments.js';
 import { InputError } from '../support/errors.js';
 import { areRelated } from './checks.js';
@@ -23,13 +23,12 @@ export interface MethodPick {
 
 /** The method that costs least, and the cheapest that can check it. */
 export function picksAt(n: number): MethodPick[] {
-  const methods = methodNames().map((name) => findMethod(name));
-  const [best, ...others] = methods
-    .filter((method) => Number.isFinite(costOf(method, n)))
-    .sort((a, b) => costOf(a, n) - costOf(b, n));
+  const [best, ...others] = NEWEST_METHODS.filter((method) => Number.isFinite(costOf(method, n))).sort(
+    (a, b) => costOf(a, n) - costOf(b, n),
+  );
   if (!best || n < 2)
     throw new InputError(
-      `n = ${n} is out of range: a plan takes n from 2 to ${Math.max(...methods.map(({ maxN }) => maxN))}`,
+      `n = ${n} is out of range: a plan takes n from 2 to ${Math.max(...NEWEST_METHODS.map(({ maxN }) => maxN))}`,
     );
   const check = others.find(({ name }) => !areRelated(name, best.name));
   return [{ n, method: best, role: 'best' }, ...(check ? [{ n, method: check, role: 'check' } as const] : [])];

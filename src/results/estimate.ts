@@ -2,13 +2,17 @@ import { formatMeasured, type Measured, sigmaDistance } from '../lattice/huge-nu
 import { referenceValue } from '../lattice/known-values.js';
 import type { Estimate } from '../methods/method.js';
 import { checksumOf } from '../support/checksum.js';
-import { type AnalysedCampaign, coreSecondsOf } from './campaign.js';
+import { type AnalysedCampaign, coreSecondsOf, type Stream } from './campaign.js';
 import { poolStreams } from './pool.js';
-import type { EstimateRecord } from './records.js';
+import type { EstimateRecord, ResultValue, StreamRecord } from './records.js';
 
 /** Null until there is a value. */
 export function measuredOf({ log10, relativeError }: Pick<Estimate, 'log10' | 'relativeError'>): Measured | null {
   return log10 === null || relativeError === null ? null : { log10, relativeError };
+}
+
+export function resultValue({ log10, relativeError }: Measured): ResultValue {
+  return { estimate: formatMeasured({ log10, relativeError }), log10, relativeError };
 }
 
 export function sigmaFromReference(n: number, value: Measured | null): number | null {
@@ -37,6 +41,10 @@ export function estimateRecord(provenance: Provenance & { steps: bigint }, estim
     digest,
     diagnostics,
   };
+}
+
+export function streamRecord({ seed, methodVersion, steps, coreSeconds, digest }: Stream): StreamRecord {
+  return { seed, methodVersion, steps: String(steps), coreSeconds, digest };
 }
 
 export function campaignRecord({ campaign, streams }: AnalysedCampaign): EstimateRecord {

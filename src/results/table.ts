@@ -1,5 +1,5 @@
 // The table that a paper would print: for each n, every method, their pooled value, and what to compare it with.
-import { formatLog10, formatMeasured, type Measured } from '../lattice/huge-number.js';
+import { formatLog10, type Measured } from '../lattice/huge-number.js';
 import { referenceValue } from '../lattice/known-values.js';
 import { korshunovLog10 } from '../lattice/korshunov.js';
 import { sum } from '../statistics/moments.js';
@@ -7,14 +7,10 @@ import { inverseVarianceMean } from '../statistics/pooling.js';
 import { groupBy } from '../support/group-by.js';
 import { type AnalysedCampaign, type AnalysedStream, coreSecondsOf } from './campaign.js';
 import { checksOf, disagreements } from './checks.js';
-import { measuredOf, sigmaFromReference } from './estimate.js';
+import { measuredOf, resultValue, sigmaFromReference } from './estimate.js';
 import { poolStreams } from './pool.js';
 import { randomnessOf, workOf } from './randomness.js';
 import type { MethodResult, ResultRow, ResultValue } from './records.js';
-
-function resultValue({ log10, relativeError }: Measured): ResultValue {
-  return { estimate: formatMeasured({ log10, relativeError }), log10, relativeError };
-}
 
 /** Of streams that share their randomness, the furthest counts. */
 function independentStreams(campaigns: readonly AnalysedCampaign[]): AnalysedStream[] {

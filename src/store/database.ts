@@ -12,7 +12,7 @@ import { readLiveStatus } from './live-status.js';
 import { isOwned, whileOwning, withLock } from './lock.js';
 import { CURRENT_FORMAT, formatOf, migrate } from './migrations.js';
 import { copyState, openCopy, withScratchFile } from './private-copy.js';
-import { closing, connect, type Database, reading, sql, writing } from './sqlite.js';
+import { closing, connect, type Database, reading, readying, sql, writing } from './sqlite.js';
 import {
   databasePath,
   folderExists,
@@ -97,17 +97,12 @@ export function openState(folder: string, access: 'owner' | 'guest' = 'guest'): 
   if (!hasDatabase(folder)) create(folder);
   if (!isCurrent(folder)) (access === 'guest' ? upgradeAsGuest : upgrade)(folder);
   keepJournalChoice(folder);
-  const db = openFile(databasePath(folder), 'write');
-  try {
+  return readying(openFile(databasePath(folder), 'write'), (db) => {
     if (access === 'owner') db.pragma(`journal_mode = ${journalMode(folder)}`);
     // With a rollback journal a commit is the journal's removal. Only `extra` flushes that, and it fails where folders cannot be.
     if (hasRollbackJournal(db) && flush(folder)) db.pragma('synchronous = extra');
     db.pragma(`journal_size_limit = ${LOG_LIMIT_BYTES}`);
-    return db;
-  } catch (error) {
-    db.close();
-    throw error;
-  }
+  });
 }
 
 /** Gives SQLite's own reports the form and the advice of ours. `use` may run twice. */

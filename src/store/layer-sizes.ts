@@ -6,7 +6,7 @@ import { type AnalysedCampaign, type CampaignStream, specOf } from '../results/c
 import type { ResultRow } from '../results/records.js';
 import { type Shape, weigh } from '../results/shape/index.js';
 import type { LayerRow } from '../results/shape/listing.js';
-import { ProfilePool, profileOf, type WeightProfile } from '../results/shape/profile.js';
+import { ProfilePool, profileOf } from '../results/shape/profile.js';
 import { bestTotal } from '../results/shape/shares.js';
 import { resultRows } from '../results/table.js';
 import { InputError } from '../support/errors.js';
@@ -20,9 +20,8 @@ export interface LayerTable {
   /** What the layers count: `weight` or `defects`. */
   layerName: string;
   layers: LayerRow[];
-  /** Both null unless the layers are those of weight. */
+  /** Null unless the layers are those of weight. */
   shape: Shape | null;
-  profile: WeightProfile | null;
 }
 
 export function analyseLayers(db: Database, entry: CampaignStream): Pick<Analysis, 'layers' | 'ratios'> {
@@ -41,10 +40,9 @@ export function readLayerTable(db: Database, entry: AnalysedCampaign, row: Resul
     if (ratios) pool.add(profileOf(n, ratios), part.weight);
     return layers;
   });
-  if (layerName !== 'weight') return { layerName, layers: sizes, shape: null, profile: null };
-  const profile = pool.mean();
-  const { shape, shares } = weigh(entry, profile, bestTotal(row));
-  return { layerName, layers: sizes.map((size) => ({ ...size, ...shares[size.layer] })), shape, profile };
+  if (layerName !== 'weight') return { layerName, layers: sizes, shape: null };
+  const { shape, shares } = weigh(entry, pool.mean(), bestTotal(row));
+  return { layerName, layers: sizes.map((size) => ({ ...size, ...shares[size.layer] })), shape };
 }
 
 export function readLayerSizes(folder: string, name: string): LayerTable {

@@ -8,7 +8,7 @@ import { openFile, removeDatabase } from './database-file.js';
 import { isPresent, statusOf, unlessMissing } from './files.js';
 import { isOwned } from './lock.js';
 import { CURRENT_FORMAT, formatOf, migrate } from './migrations.js';
-import { closing, type Database, sql } from './sqlite.js';
+import { closing, type Database, readying, sql } from './sqlite.js';
 import { databasePath } from './state-folder.js';
 
 /** The files that hold data. SQLite rebuilds `-shm` from them. */
@@ -47,16 +47,16 @@ export function copyState(folder: string, copy: string): void {
   throw new InputError(`${folder} keeps changing while it is read: stop its daemon, or work on the host that runs it`);
 }
 
-/** A path for a copy, and the removal of whatever is made there. */
-export function scratchFile(): { path: string; remove(): void } {
-  const scratch = mkdtempSync(join(tmpdir(), 'dedekind-copy-'));
-  return { path: databasePath(scratch), remove: () => rmSync(scratch, { recursive: true, force: true }) };
+/** An empty folder, and the removal of whatever is made there. */
+export function scratchFolder(): { path: string; remove(): void } {
+  const path = mkdtempSync(join(tmpdir(), 'dedekind-scratch-'));
+  return { path, remove: () => rmSync(path, { recursive: true, force: true }) };
 }
 
 export function withScratchFile<Result>(use: (copy: string) => Result): Result {
-  const { path, remove } = scratchFile();
+  const { path, remove } = scratchFolder();
   try {
-    return use(path);
+    return use(databasePath(path));
   } finally {
     remove();
   }
@@ -64,13 +64,8 @@ export function withScratchFile<Result>(use: (copy: string) => Result): Result {
 
 /** Opens a private copy, in the current format. */
 export function openCopy(copy: string): Database {
-  const db = openFile(copy, 'write');
-  try {
+  return readying(openFile(copy, 'write'), (db) => {
     db.pragma('synchronous = off');
     if (formatOf(db) < CURRENT_FORMAT) migrate(db);
-    return db;
-  } catch (error) {
-    db.close();
-    throw error;
-  }
+  });
 }

@@ -1,5 +1,6 @@
 // Looking at a state folder from any process. Each call opens the database for a moment, so no reader holds up the daemon.
 
+import { streamRecord } from '../results/estimate.js';
 import type { CampaignDetail, FolderSnapshot, ResultRow } from '../results/records.js';
 import { resultRows } from '../results/table.js';
 import { requireCampaign } from './campaigns.js';
@@ -37,13 +38,7 @@ export function readDetail(folder: string, name: string): CampaignDetail {
       options: campaign.options,
       history: readHistory(db, campaign),
       ...readAnalysis(db, { campaign, stream: longest }).detail,
-      streams: streams.map(({ seed, methodVersion, steps, coreSeconds, digest }) => ({
-        seed,
-        methodVersion,
-        steps: String(steps),
-        coreSeconds,
-        digest,
-      })),
+      streams: streams.map(streamRecord),
     };
   });
 }

@@ -47,3 +47,14 @@ export function closing<Result>(db: Database, use: (db: Database) => Result): Re
     db.close();
   }
 }
+
+/** Gives the connection once it is ready, and closes it if that fails. */
+export function readying(db: Database, ready: (db: Database) => void): Database {
+  try {
+    ready(db);
+    return db;
+  } catch (error) {
+    db.close();
+    throw error;
+  }
+}

@@ -46,7 +46,7 @@ export function folderExists(folder: string): boolean {
 }
 
 /** Node's recursive mkdir never returns under a parent such as /proc, which answers "no such file" for ever. */
-function makeFolder(folder: string): void {
+export function makeFolder(folder: string): void {
   const parent = resolve(folder, '..');
   if (!isPresent(parent)) makeFolder(parent);
   try {

@@ -1,18 +1,17 @@
 import { readdirSync } from 'node:fs';
-import { Command } from 'commander';
 import { expect, it } from 'vitest';
 
 const folder = new URL('../../dist/cli/commands/', import.meta.url);
+const { buildProgram } = await import(new URL('../program.js', folder).href);
 const names = readdirSync(folder).flatMap((file) => file.match(/^(.+)\.js$/)?.[1] ?? []);
 
 it.each(names)('%s --help has examples, and they use only its own options', async (name) => {
   let help = '';
-  const command = new Command(name).option('--state <dir>').configureOutput({
+  const command = (await buildProgram(name)).commands[0].configureOutput({
     writeOut: (text) => {
       help += text;
     },
   });
-  (await import(new URL(`${name}.js`, folder).href)).define(command);
   command.outputHelp();
   const examples = help.split('Examples:\n')[1];
   expect(examples).toContain(`dedekind ${name}`);
@@ -22,7 +21,6 @@ it.each(names)('%s --help has examples, and they use only its own options', asyn
 });
 
 it('--help names every command once, in groups, on about one screen', async () => {
-  const { buildProgram } = await import(new URL('../program.js', folder).href);
   const help: string = (await buildProgram()).helpInformation();
   const listed = help.match(/(?<=^ {2})\w+(?:, \w+)*/gm)?.flatMap((row) => row.split(', '));
   expect(listed?.toSorted()).toEqual(names.toSorted());

@@ -20,7 +20,7 @@ const HOSTILE = `x; touch y $(touch z) \`touch w\` 'a' "b" %j a_b%$ <script> =1+
 
 /** The command on this thread, which spares a process. */
 function slurm(...args) {
-  const command = new Command().exitOverride().option('--state <dir>');
+  const command = new Command().exitOverride().option('--state <dir>').option('--json');
   define(command);
   const output = vi.spyOn(process.stdout, 'write').mockReturnValue(true);
   try {

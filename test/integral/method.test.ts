@@ -3,7 +3,6 @@ import { describe, expect, it } from 'vitest';
 import { defectBits } from '../../src/kernels/integral/cube.js';
 import { openLanes } from '../../src/kernels/integral/kernel.js';
 import { referenceValue } from '../../src/lattice/known-values.js';
-import { calibrate } from '../../src/methods/calibration.js';
 import { encodeState } from '../../src/methods/chain-codec.js';
 import { SYSTEMATIC_ERROR } from '../../src/methods/integral/accuracy.js';
 import { advanceChain } from '../../src/methods/integral/frozen/chain.js';
@@ -12,6 +11,7 @@ import { integral } from '../../src/methods/integral/index.js';
 import { runInline } from '../../src/methods/run-inline.js';
 import { seriesValue } from '../../src/series/value.js';
 import { InvariantError } from '../../src/support/errors.js';
+import { calibrate } from '../support/calibrate.js';
 import { itKeepsTheMethodContract } from '../support/method-contract.js';
 import { packLanes } from './lanes.js';
 

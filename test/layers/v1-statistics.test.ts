@@ -3,12 +3,12 @@ import { DOWN, ROW, sweep } from '../../src/kernels/layers/kernel.js';
 import { seedWords } from '../../src/kernels/random/seed.js';
 import { nextUnit } from '../../src/kernels/random/xoshiro.js';
 import { referenceValue } from '../../src/lattice/known-values.js';
-import { calibrate } from '../../src/methods/calibration.js';
 import { advanceChain } from '../../src/methods/layers/frozen/v1/chain.js';
 import { layersV1 as layers } from '../../src/methods/layers/v1/index.js';
 import { runInline } from '../../src/methods/run-inline.js';
 import { blockError } from '../../src/statistics/block-error.js';
 import { mean, sum } from '../../src/statistics/moments.js';
+import { calibrate } from '../support/calibrate.js';
 import { EXACT, scores, sigmas } from './exact.js';
 
 const spec = (n) => ({ n, seed: '1', options: {} });

@@ -6,12 +6,12 @@ import { BESIDE_HELD, FREE_PAIRS, HELD_ONCE, HELD_TWICE, heldAt, ROW } from '../
 import { census } from '../../src/kernels/neighbours/twin.js';
 import { referenceValue } from '../../src/lattice/known-values.js';
 import { popcount } from '../../src/lattice/truth-table.js';
-import { calibrate } from '../../src/methods/calibration.js';
 import { advanceChain } from '../../src/methods/layers/frozen/v2/chain.js';
 import { TERMS, termsOf } from '../../src/methods/layers/frozen/v2/ratios.js';
 import { layersV2 as layers } from '../../src/methods/layers/v2/index.js';
 import { runInline } from '../../src/methods/run-inline.js';
 import { sum } from '../../src/statistics/moments.js';
+import { calibrate } from '../support/calibrate.js';
 import { EXACT, scores, sigmas } from './exact.js';
 
 const spec = (n) => ({ n, seed: '1', options: {} });

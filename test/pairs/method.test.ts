@@ -2,11 +2,11 @@ import { expect, it } from 'vitest';
 import { countPairsPlainly } from '../../src/kernels/pairs/twin.js';
 import { sigmaDistance } from '../../src/lattice/huge-number.js';
 import { referenceValue } from '../../src/lattice/known-values.js';
-import { calibrate } from '../../src/methods/calibration.js';
 import { functionsOfTrial } from '../../src/methods/pairs/frozen/supply.js';
 import { pairs } from '../../src/methods/pairs/index.js';
 import { runInline } from '../../src/methods/run-inline.js';
 import { InvariantError } from '../../src/support/errors.js';
+import { calibrate } from '../support/calibrate.js';
 import { itKeepsTheMethodContract } from '../support/method-contract.js';
 
 const TRIAL = 8192;

@@ -1,5 +1,7 @@
 import { expect, it } from 'vitest';
-import { chooseTables, formatReproduction, usualSeconds } from '../../src/reproduce/index.js';
+import { usualSeconds } from '../../src/reproduce/run.js';
+import { chooseTables } from '../../src/reproduce/tables/index.js';
+import { formatReproduction } from '../../src/reproduce/text.js';
 import { dedekind, expectRefusal, json } from '../support/cli.js';
 
 it('takes under ten core-minutes for all tables, since they share measurements', () => {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { estimate } from '../../src/library/index.js';
-import { BEST_METHOD, chooseMethod, findMethod, methodNames } from '../../src/methods/registry.js';
+import { BEST_METHOD, chooseMethod, findMethod, METHOD_NAMES } from '../../src/methods/registry.js';
 import { readFindings } from '../../src/report/findings.js';
 import { NO_LIMITS } from '../../src/results/campaign.js';
 import { changeState } from '../../src/store/database.js';
@@ -144,7 +144,7 @@ it('the library runs the version that it is asked for', async () => {
 
 describe('--method best', () => {
   it('is a method that reaches n, and every method states its cost', () => {
-    for (const method of methodNames().map((name) => findMethod(name)))
+    for (const method of METHOD_NAMES.map((name) => findMethod(name)))
       for (let n = method.minN; n <= method.maxN; n++)
         expect(method.cost(n), `${method.name} ${n}`).toBeGreaterThanOrEqual(0);
     const bestAt = (n) => chooseMethod(BEST_METHOD, undefined, n).name;

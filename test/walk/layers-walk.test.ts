@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
-import { calibrate } from '../../src/methods/calibration.js';
 import { encodeState } from '../../src/methods/chain-codec.js';
 import { departure, passAt, REPLICAS } from '../../src/methods/layers-walk/frozen/schedule.js';
 import { layersWalk } from '../../src/methods/layers-walk/index.js';
 import { sealed } from '../../src/methods/walk-chain.js';
 import exact from '../fixtures/exact-counts.json';
+import { calibrate } from '../support/calibrate.js';
 import { itKeepsTheMethodContract } from '../support/method-contract.js';
 import { itCatchesAFaultyMachine, itIsExactUpToTwoVariables, run, SIGMA_LIMIT, sigmas, specOf } from './support.js';
 

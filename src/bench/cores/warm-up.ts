@@ -1,5 +1,5 @@
 // What sleeping workers cannot make up: chains that are past their pilots, and the time that a step of each takes.
-import { runDaemon } from '../../daemon/daemon.js';
+
 import { defaultPlan } from '../../daemon/scheduling/default-plan.js';
 import type { Chain } from '../../methods/method.js';
 import { findMethod } from '../../methods/registry.js';
@@ -9,6 +9,7 @@ import { changeState, readState } from '../../store/database.js';
 import { addCampaign } from '../../store/queue.js';
 import { listAllStreams } from '../../store/streams.js';
 import { threadSeconds } from '../../support/thread-clock.js';
+import { runUntilDone } from '../daemon-run.js';
 
 /** Times the least steps. Until then `layers` shares its rounds evenly, and with tallies that stand still it would for ever. */
 const PAST_EVEN_ROUNDS = 1.3;
@@ -34,7 +35,7 @@ export async function warmUp(folder: string, sizes: readonly number[]): Promise<
       addCampaign(db, { ...request, limits: { ...NO_LIMITS, steps } });
     }
   });
-  await runDaemon({ folder, workers: 2, untilDone: true, signal: new AbortController().signal, writeLine() {} });
+  await runUntilDone(folder, 2);
 }
 
 function timed(entry: CampaignStream, chain: Chain): Specimen['paces'][number] {

@@ -1,6 +1,3 @@
-// The daemon's own costs, when it has very many campaigns.
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { CROWD, queueCrowd } from '../crowd.js';
 import { type DaemonCost, runFor } from '../daemon-run.js';
@@ -9,14 +6,9 @@ import type { BenchRow, BenchSuite } from '../suite.js';
 const SECONDS = 60;
 const WORKERS = 2;
 
-async function costWith(count: number, seconds: number): Promise<DaemonCost> {
-  const folder = mkdtempSync(join(tmpdir(), 'dedekind-bench-'));
-  try {
-    queueCrowd(folder, count);
-    return await runFor(folder, WORKERS, seconds);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+async function costWith(folder: string, count: number, seconds: number): Promise<DaemonCost> {
+  queueCrowd(folder, count);
+  return await runFor(folder, WORKERS, seconds);
 }
 
 const taskMs = ({ ownSeconds, tasks }: DaemonCost): number => (1000 * ownSeconds) / tasks;
@@ -24,9 +16,9 @@ const taskMs = ({ ownSeconds, tasks }: DaemonCost): number => (1000 * ownSeconds
 export const suite: BenchSuite = {
   summary: 'the share of the kernels, and the cost of handing out and saving a task, with 2,000 campaigns',
   byDefault: false,
-  async *run({ scale }): AsyncIterable<BenchRow> {
-    const few = await costWith(CROWD / 10, SECONDS * scale);
-    const many = await costWith(CROWD, SECONDS * scale);
+  async *run({ scale, scratch }): AsyncIterable<BenchRow> {
+    const few = await costWith(join(scratch, 'few'), CROWD / 10, SECONDS * scale);
+    const many = await costWith(join(scratch, 'many'), CROWD, SECONDS * scale);
     const name = `${CROWD} campaigns`;
     const note = `over their first ${SECONDS * scale} s on ${WORKERS} workers, start included`;
     yield { name: `${name}: in the kernels`, value: many.kernelPercent, unit: '%', target: { atLeast: 80 }, note };

@@ -1,5 +1,3 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { NO_LIMITS } from '../../results/campaign.js';
 import { changeState } from '../../store/database.js';
@@ -106,14 +104,9 @@ async function* scalingRows(root: string, seconds: number): AsyncIterable<BenchR
 export const suite: BenchSuite = {
   summary: "the daemon's overhead, scaling, memory and disk use",
   byDefault: true,
-  async *run({ scale }) {
-    const root = mkdtempSync(join(tmpdir(), 'dedekind-bench-'));
-    try {
-      yield* defaultPlanRows(join(root, 'plan'), PLAN_SECONDS * scale);
-      yield* yearRows(join(root, 'plan'));
-      yield* scalingRows(root, SCALING_SECONDS * scale);
-    } finally {
-      rmSync(root, { recursive: true, force: true });
-    }
+  async *run({ scale, scratch: root }) {
+    yield* defaultPlanRows(join(root, 'plan'), PLAN_SECONDS * scale);
+    yield* yearRows(join(root, 'plan'));
+    yield* scalingRows(root, SCALING_SECONDS * scale);
   },
 };

@@ -1,8 +1,5 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { readSnapshot } from '../../store/reader.js';
@@ -29,8 +26,7 @@ async function runProbe<Report>(probe: LoadProbe | MemoryProbe): Promise<Report>
 }
 
 /** Dashboards over a real daemon on the default plan, once its first campaign has an estimate to plot. */
-async function loadRows(seconds: number): Promise<BenchRow[]> {
-  const folder = mkdtempSync(join(tmpdir(), 'dedekind-bench-'));
+async function loadRows(folder: string, seconds: number): Promise<BenchRow[]> {
   const args = [packagePath('dist/cli/main.js'), 'run', '--state', folder, '--workers', '1'];
   const daemon = spawn(process.execPath, args, { stdio: 'ignore' });
   const ended = once(daemon, 'exit');
@@ -49,7 +45,6 @@ async function loadRows(seconds: number): Promise<BenchRow[]> {
   } finally {
     daemon.kill('SIGTERM');
     await ended;
-    rmSync(folder, { recursive: true, force: true });
   }
 }
 
@@ -67,8 +62,8 @@ async function memoryRows(redraws: number): Promise<BenchRow[]> {
 export const suite: BenchSuite = {
   summary: 'processor load of the dashboard on the default plan, and its memory over 100,000 redraws',
   byDefault: false,
-  async *run({ scale }) {
-    yield* await loadRows(LOAD_SECONDS * scale);
+  async *run({ scale, scratch }) {
+    yield* await loadRows(scratch, LOAD_SECONDS * scale);
     yield* await memoryRows(Math.ceil(REDRAWS * scale));
   },
 };

@@ -1,5 +1,4 @@
-import { closeSync, mkdtempSync, openSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { batchesOf } from '../../sampling/batches.js';
 import { batchEncoder } from '../../sampling/files/encode.js';
@@ -59,13 +58,8 @@ function* measure(path: string, from: FileFormat, to: FileFormat, blocks: number
 export const suite: BenchSuite = {
   summary: 'the time and the memory that convert takes for ten times the functions',
   byDefault: false,
-  *run({ scale }: BenchOptions): Generator<BenchRow> {
-    const folder = mkdtempSync(join(tmpdir(), 'dedekind-bench-'));
-    try {
-      for (const [from, to] of CONVERSIONS)
-        yield* measure(join(folder, 'functions'), from, to, Math.ceil(SHORT * scale));
-    } finally {
-      rmSync(folder, { recursive: true });
-    }
+  *run({ scale, scratch }: BenchOptions): Generator<BenchRow> {
+    for (const [from, to] of CONVERSIONS)
+      yield* measure(join(scratch, 'functions'), from, to, Math.ceil(SHORT * scale));
   },
 };

@@ -1,5 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync, statSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { findMethod } from '../../methods/registry.js';
 import { type InlineRun, runInline } from '../../methods/run-inline.js';
@@ -36,36 +35,31 @@ function timeMerge(shards: readonly string[], target: string): CommandCost {
   return cost;
 }
 
-function* run({ scale }: BenchOptions): Generator<BenchRow> {
+function* run({ scale, scratch }: BenchOptions): Generator<BenchRow> {
   const count = Math.max(4, Math.round(SHARDS * scale));
-  const scratch = mkdtempSync(join(tmpdir(), 'dedekind-bench-'));
-  try {
-    const real = runInline(findMethod(METHOD), { n: N, seed: '0', options: {} }, { steps: STEPS });
-    const shards = Array.from({ length: count }, (_, index) => join(scratch, String(index)));
-    for (const [index, folder] of shards.entries()) writeShard(folder, String(index), real);
-    const quarter = shards.slice(0, Math.round(count / 4));
-    const few = timeMerge(quarter, join(scratch, 'few'));
-    const all = timeMerge(shards, join(scratch, 'all'));
-    const name = `merge ${count} shards, n = ${N}`;
-    yield {
-      name: `${name}: time`,
-      value: all.wallSeconds,
-      unit: 's',
-      ...(count === SHARDS && { target: { atMost: 120 } }),
-      note: `${all.coreSeconds.toFixed(1)} core-seconds; the shards are one real shard's chains, sealed again under other seeds`,
-    };
-    yield { name: `${name}: memory`, value: all.peakMegabytes, unit: 'MB', target: { atMost: 1000 } };
-    yield {
-      name: `${name}: growth`,
-      value: all.coreSeconds / count / (few.coreSeconds / quarter.length),
-      unit: 'times',
-      target: { atMost: 1.25 },
-      note: `core time for each shard, against a merge of ${quarter.length}`,
-    };
-    yield { name: `${name}: result`, value: statSync(databasePath(join(scratch, 'all'))).size / 1e6, unit: 'MB' };
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
+  const real = runInline(findMethod(METHOD), { n: N, seed: '0', options: {} }, { steps: STEPS });
+  const shards = Array.from({ length: count }, (_, index) => join(scratch, String(index)));
+  for (const [index, folder] of shards.entries()) writeShard(folder, String(index), real);
+  const quarter = shards.slice(0, Math.round(count / 4));
+  const few = timeMerge(quarter, join(scratch, 'few'));
+  const all = timeMerge(shards, join(scratch, 'all'));
+  const name = `merge ${count} shards, n = ${N}`;
+  yield {
+    name: `${name}: time`,
+    value: all.wallSeconds,
+    unit: 's',
+    ...(count === SHARDS && { target: { atMost: 120 } }),
+    note: `${all.coreSeconds.toFixed(1)} core-seconds; the shards are one real shard's chains, sealed again under other seeds`,
+  };
+  yield { name: `${name}: memory`, value: all.peakMegabytes, unit: 'MB', target: { atMost: 1000 } };
+  yield {
+    name: `${name}: growth`,
+    value: all.coreSeconds / count / (few.coreSeconds / quarter.length),
+    unit: 'times',
+    target: { atMost: 1.25 },
+    note: `core time for each shard, against a merge of ${quarter.length}`,
+  };
+  yield { name: `${name}: result`, value: statSync(databasePath(join(scratch, 'all'))).size / 1e6, unit: 'MB' };
 }
 
 export const suite: BenchSuite = {

@@ -1,14 +1,10 @@
-// A short plan on real cores, against its own forecast.
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { runDaemon } from '../../daemon/daemon.js';
 import { DEFAULT_SIZES } from '../../results/division.js';
 import type { CampaignStatus, PlanRecord } from '../../results/records.js';
 import { sum } from '../../statistics/moments.js';
 import { planFolder } from '../../store/planning.js';
 import { readSnapshot } from '../../store/reader.js';
 import { formatDuration, formatError } from '../../terminal/numbers.js';
+import { runUntilDone } from '../daemon-run.js';
 import type { BenchRow, BenchSuite } from '../suite.js';
 
 const SECONDS = 120;
@@ -43,34 +39,21 @@ function shareRow(campaigns: readonly CampaignStatus[]): BenchRow {
 export const suite: BenchSuite = {
   summary: 'the errors and core times that a two-minute plan reaches, against its forecast and its shares',
   byDefault: false,
-  async *run({ scale, sizes }) {
-    const folder = mkdtempSync(join(tmpdir(), 'dedekind-bench-'));
+  async *run({ scale, sizes, scratch: folder }) {
     const seconds = SECONDS * scale;
-    let timer: NodeJS.Timeout | undefined;
-    try {
-      const request = { sizes: sizes ?? DEFAULT_SIZES, cores: WORKERS, end: { seconds }, apply: true, seed: '1' };
-      const plan = planFolder(folder, request);
-      let midway: CampaignStatus[] | undefined;
-      const look = (): void => {
-        midway = readSnapshot(folder).campaigns;
-      };
-      timer = setTimeout(look, 1000 * SHARES_AT * seconds);
-      await runDaemon({
-        folder,
-        workers: WORKERS,
-        untilDone: true,
-        signal: new AbortController().signal,
-        writeLine() {},
-      });
-      const ended = readSnapshot(folder).campaigns;
-      const spent = sum(ended.map(({ coreSeconds }) => coreSeconds));
-      const note = 'far below 100 %, the machine was busy, and the errors are larger for that';
-      yield { name: 'core time against the plan', value: (100 * spent) / plan.coreSeconds, unit: '%', note };
-      yield shareRow(midway ?? ended);
-      yield* errorRows(plan, ended);
-    } finally {
-      clearTimeout(timer);
-      rmSync(folder, { recursive: true, force: true });
-    }
+    const request = { sizes: sizes ?? DEFAULT_SIZES, cores: WORKERS, end: { seconds }, apply: true, seed: '1' };
+    const plan = planFolder(folder, request);
+    let midway: CampaignStatus[] | undefined;
+    const look = (): void => {
+      midway = readSnapshot(folder).campaigns;
+    };
+    const timer = setTimeout(look, 1000 * SHARES_AT * seconds);
+    await runUntilDone(folder, WORKERS).finally(() => clearTimeout(timer));
+    const ended = readSnapshot(folder).campaigns;
+    const spent = sum(ended.map(({ coreSeconds }) => coreSeconds));
+    const note = 'far below 100 %, the machine was busy, and the errors are larger for that';
+    yield { name: 'core time against the plan', value: (100 * spent) / plan.coreSeconds, unit: '%', note };
+    yield shareRow(midway ?? ended);
+    yield* errorRows(plan, ended);
   },
 };

@@ -1,5 +1,3 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { findMethod, resolveSpec } from '../../methods/registry.js';
 import { runInline } from '../../methods/run-inline.js';
@@ -30,20 +28,15 @@ function storeCrowd(db: Database, count: number): void {
 export const suite: BenchSuite = {
   summary: 'the time and the size of a report on 2,000 campaigns; needs 1 GB of temporary files',
   byDefault: false,
-  *run({ scale }): Generator<BenchRow> {
+  *run({ scale, scratch }): Generator<BenchRow> {
     const count = Math.ceil(CROWD * scale);
-    const scratch = mkdtempSync(join(tmpdir(), 'dedekind-bench-'));
     const [state, out] = [join(scratch, 'state'), join(scratch, 'report')];
-    try {
-      closing(openState(state), (db) => writing(db, () => storeCrowd(db, count)));
-      const { wallSeconds, peakMegabytes } = measuredCommand(['report', '--state', state, '--out', out]);
-      const name = `report on ${count} campaigns`;
-      const note = 'the chains of five real runs, sealed again under other seeds';
-      yield { name: `${name}: time`, value: wallSeconds, unit: 's', target: { atMost: 20 }, note };
-      yield { name: `${name}: all files`, value: folderBytes(out) / 1e6, unit: 'MB', target: { atMost: 5 } };
-      yield { name: `${name}: memory`, value: peakMegabytes, unit: 'MB' };
-    } finally {
-      rmSync(scratch, { recursive: true, force: true });
-    }
+    closing(openState(state), (db) => writing(db, () => storeCrowd(db, count)));
+    const { wallSeconds, peakMegabytes } = measuredCommand(['report', '--state', state, '--out', out]);
+    const name = `report on ${count} campaigns`;
+    const note = 'the chains of five real runs, sealed again under other seeds';
+    yield { name: `${name}: time`, value: wallSeconds, unit: 's', target: { atMost: 20 }, note };
+    yield { name: `${name}: all files`, value: folderBytes(out) / 1e6, unit: 'MB', target: { atMost: 5 } };
+    yield { name: `${name}: memory`, value: peakMegabytes, unit: 'MB' };
   },
 };

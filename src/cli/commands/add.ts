@@ -5,7 +5,7 @@ import { resolveStateFolder } from '../../store/state-folder.js';
 import { parseSizes } from '../../support/parse.js';
 import type { CampaignOptions } from '../campaign-options.js';
 import { parseRequests, withLimits, withMethod, withShareAndDeadline } from '../campaign-options.js';
-import { type CommonOptions, describe, note, print, withJson } from '../output.js';
+import { type CommonOptions, describe, note, print } from '../output.js';
 
 function add(words: string[], options: CommonOptions & CampaignOptions): void {
   const requests = parseRequests(parseSizes(words), options);
@@ -21,7 +21,7 @@ function add(words: string[], options: CommonOptions & CampaignOptions): void {
 }
 
 export function define(command: Command): void {
-  withJson(withShareAndDeadline(withLimits(withMethod(command))))
+  withShareAndDeadline(withLimits(withMethod(command)))
     .argument('<n...>', 'numbers of variables: 12, 10..15, 10-15 or 10,11')
     .option('--seed <integer>', 'fixes the random numbers (default: drawn at random, stored and shown)')
     .option('--name <name>', 'the name of the campaign (default: method and n, as layers-12)')

@@ -4,7 +4,7 @@ import { takeBackup } from '../../store/backups/backups.js';
 import { namingFaults } from '../../store/database.js';
 import { resolveStateFolder } from '../../store/state-folder.js';
 import { printable } from '../../support/text.js';
-import { type CommonOptions, describe, print, withJson } from '../output.js';
+import { type CommonOptions, describe, print } from '../output.js';
 
 function backUp(options: CommonOptions): void {
   const folder = resolveStateFolder(options.state);
@@ -13,7 +13,5 @@ function backUp(options: CommonOptions): void {
 }
 
 export function define(command: Command): void {
-  describe(withJson(command).action(backUp), 'Take a verified backup now, with or without a running daemon', [
-    'backup',
-  ]);
+  describe(command.action(backUp), 'Take a verified backup now, with or without a running daemon', ['backup']);
 }

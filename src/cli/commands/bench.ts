@@ -3,12 +3,13 @@ import { Argument, type Command } from 'commander';
 import type { BenchRow, BenchSuite } from '../../bench/suite.js';
 import { proveKernels } from '../../methods/proven-kernels.js';
 import { METHODS } from '../../methods/registry.js';
+import { scratchFolder } from '../../store/private-copy.js';
 import { InputError } from '../../support/errors.js';
 import { parseSizes } from '../../support/parse.js';
 import { formatFigure } from '../../terminal/numbers.js';
 import { formatTable } from '../../terminal/table.js';
 import { suggesting } from '../completion/suggestions.js';
-import { type CommonOptions, describe, print, showProgress, withJson } from '../output.js';
+import { type CommonOptions, describe, print, showProgress } from '../output.js';
 
 interface Options extends CommonOptions {
   scale: string;
@@ -65,9 +66,14 @@ async function bench(names: string[], options: Options): Promise<void> {
   for (const suite of suites.filter(({ byDefault }) => byDefault || names.length > 0)) {
     const first = measurements.length;
     showProgress(`${suite.name}: ${suite.summary}`);
-    for await (const row of suite.run({ scale, sizes })) {
-      measurements.push({ suite: suite.name, ...row, met: isMet(row) });
-      showProgress(`${suite.name}: measured ${row.name}`);
+    const scratch = scratchFolder();
+    try {
+      for await (const row of suite.run({ scale, sizes, scratch: scratch.path })) {
+        measurements.push({ suite: suite.name, ...row, met: isMet(row) });
+        showProgress(`${suite.name}: measured ${row.name}`);
+      }
+    } finally {
+      scratch.remove();
     }
     showProgress('');
     const table = formatTable(measurements.slice(first).map(cells));
@@ -77,7 +83,7 @@ async function bench(names: string[], options: Options): Promise<void> {
 }
 
 export function define(command: Command): void {
-  withJson(command)
+  command
     .addArgument(
       suggesting(
         new Argument('[suite...]', `${SUITE_NAMES.join(', ')} (default: those that --list marks)`),

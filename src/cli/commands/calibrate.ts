@@ -18,7 +18,7 @@ import {
   withMethod,
   withWorkers,
 } from '../campaign-options.js';
-import { type CommonOptions, describe, print, showProgress, withJson } from '../output.js';
+import { type CommonOptions, describe, print, showProgress } from '../output.js';
 
 interface Options extends CommonOptions, MethodOptions {
   seeds: string;
@@ -76,7 +76,7 @@ async function calibrate(words: string[], options: Options): Promise<void> {
 }
 
 export function define(command: Command): void {
-  withJson(withWorkers(withMethod(command)))
+  withWorkers(withMethod(command))
     .argument('<n...>', 'numbers of variables: 9, 7..9 or 7,9')
     .requiredOption('--steps <count>', 'the length of each run')
     .option('--seeds <count>', 'runs at each n', '200')

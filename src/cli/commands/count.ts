@@ -5,7 +5,7 @@ import { seriesReaches } from '../../series/sizes.js';
 import { InputError } from '../../support/errors.js';
 import { parseSizes } from '../../support/parse.js';
 import { formatTable } from '../../terminal/table.js';
-import { type CommonOptions, describe, print, withJson } from '../output.js';
+import { type CommonOptions, describe, print } from '../output.js';
 
 function formatCounts(rows: readonly ExactCounts[]): string {
   const cells = rows.map(({ n, functions, classes, antichainTotal }) =>
@@ -27,7 +27,7 @@ export function define(command: Command): void {
     'count',
     'count 7 --json',
   ]);
-  withJson(command)
+  command
     .argument('[n...]', 'values or ranges of n', [`0..${LARGEST_COUNTED}`])
     .action((words: string[], options: CommonOptions) => {
       const sizes = parseSizes(words);

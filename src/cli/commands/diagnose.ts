@@ -11,7 +11,7 @@ import { sum } from '../../statistics/moments.js';
 import { InputError } from '../../support/errors.js';
 import { parseCount } from '../../support/parse.js';
 import { formatSettling, formatSurvey, settledAfter } from '../diagnosis-text.js';
-import { describe, note, print, showProgress, withJson, withProgress } from '../output.js';
+import { describe, note, print, showProgress, withProgress } from '../output.js';
 import { caveatOf, type SourceFlags, samplerOptions, showDrawn, withSourceOptions } from '../source-options.js';
 
 interface Flags extends SourceFlags {
@@ -139,7 +139,7 @@ export function define(command: Command): void {
         NOT_FOR_WALK_LENGTHS,
       ),
     );
-  withJson(withSourceOptions(command)).action((size: string, flags: Flags) => {
+  withSourceOptions(command).action((size: string, flags: Flags) => {
     const n = parseCount('n', size, 0, MAX_WALK_N);
     const options = samplerOptions(flags);
     if (flags.file === undefined && (flags.format || flags.trustN)) {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { resolveStateFolder } from '../../store/state-folder.js';
 import { type Ending, endCampaigns } from '../../store/steering.js';
-import { type CommonOptions, describe, print, withJson } from '../output.js';
+import { type CommonOptions, describe, print } from '../output.js';
 
 function endingText({ name, done, steps, paused }: Ending): string {
   if (done) return `${name} is done, after ${steps} steps`;
@@ -15,6 +15,6 @@ function end(names: string[], options: CommonOptions): void {
 }
 
 export function define(command: Command): void {
-  withJson(command).argument('<name...>', 'campaigns').action(end);
+  command.argument('<name...>', 'campaigns').action(end);
   describe(command, 'End campaigns on a point that --steps repeats, and keep their work', ['end layers-15']);
 }

@@ -10,7 +10,7 @@ import { formatDuration } from '../../terminal/numbers.js';
 import type { CampaignOptions } from '../campaign-options.js';
 import { parseRequests, parseWorkers, withLimits, withMethod, withWorkers } from '../campaign-options.js';
 import { EXIT_STATUS } from '../exit-status.js';
-import { type CommonOptions, describe, note, print, showProgress, withJson } from '../output.js';
+import { type CommonOptions, describe, note, print, showProgress } from '../output.js';
 import { headline, recordText } from '../record-text.js';
 import { stopOnSignals } from '../signals.js';
 
@@ -65,7 +65,7 @@ async function estimate(words: string[], options: Options, command: Command): Pr
 }
 
 export function define(command: Command): void {
-  withJson(withWorkers(withLimits(withMethod(command))))
+  withWorkers(withLimits(withMethod(command)))
     .argument('<n...>', 'numbers of variables: 12, or 10..12 for one after another, each to the limits')
     .option('--seed <integer>', 'fixes the random numbers (default: drawn at random, and shown)')
     .action(estimate);

@@ -14,7 +14,7 @@ import {
   withLimits,
   withShareAndDeadline,
 } from '../campaign-options.js';
-import { type CommonOptions, describe, note, print, withJson } from '../output.js';
+import { type CommonOptions, describe, note, print } from '../output.js';
 
 type Options = CommonOptions & LimitOptions & Pick<MethodOptions, 'methodVersion'>;
 
@@ -53,7 +53,7 @@ function extend(names: string[], options: Options): void {
 }
 
 export function define(command: Command): void {
-  withJson(withShareAndDeadline(withLimits(command)))
+  withShareAndDeadline(withLimits(command))
     .argument('<name...>', 'campaigns, running or done')
     .option('--method-version <version>', 'go on with a new stream in this version; the work so far stays in the pool')
     .action(extend);

@@ -6,7 +6,7 @@ import { layersWalk } from '../../methods/layers-walk/index.js';
 import { judged } from '../../methods/verdict.js';
 import { estimateRecord } from '../../results/estimate.js';
 import { parseCount } from '../../support/parse.js';
-import { type CommonOptions, describe, note, print, showProgress, withJson, withProgress } from '../output.js';
+import { type CommonOptions, describe, note, print, showProgress, withProgress } from '../output.js';
 import { recordText } from '../record-text.js';
 
 function noteGaps(n: number, { missing, unfinished }: ImportedTallies): void {
@@ -23,7 +23,7 @@ function noteGaps(n: number, { missing, unfinished }: ImportedTallies): void {
 }
 
 export function define(command: Command): void {
-  withJson(describe(command, "Estimate D(n) from the tally files of the paper's authors", ['import runs/n13 --n 13']))
+  describe(command, "Estimate D(n) from the tally files of the paper's authors", ['import runs/n13 --n 13'])
     .argument('<dir>', 'a folder of mbf.W.txt files')
     .requiredOption('--n <n>', 'the number of variables of those runs')
     .action((folder: string, options: CommonOptions & { n: string }) => {

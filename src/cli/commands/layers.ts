@@ -5,7 +5,7 @@ import { type LayerTable, readLayerSizes } from '../../store/layer-sizes.js';
 import { resolveStateFolder } from '../../store/state-folder.js';
 import { InputError } from '../../support/errors.js';
 import { tableText } from '../../terminal/table.js';
-import { type CommonOptions, describe, note, print, withJson } from '../output.js';
+import { type CommonOptions, describe, note, print } from '../output.js';
 import { shapeText, totalText } from '../shape-text.js';
 
 interface Options extends CommonOptions {
@@ -43,7 +43,7 @@ function showLayers(name: string, options: Options): void {
 }
 
 export function define(command: Command): void {
-  withJson(command)
+  command
     .argument('<name>', 'a campaign')
     .option('--shape', 'the peaks, the dip between them, and the number of balanced functions')
     .option('--csv', 'print the sizes as CSV')

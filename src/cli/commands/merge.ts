@@ -6,7 +6,7 @@ import { InputError } from '../../support/errors.js';
 import { counted, listSome, printable } from '../../support/text.js';
 import { formatSigma } from '../../terminal/numbers.js';
 import { type Column, column, tableText } from '../../terminal/table.js';
-import { type CommonOptions, describe, print, showProgress, withJson, withProgress } from '../output.js';
+import { type CommonOptions, describe, print, showProgress, withProgress } from '../output.js';
 
 interface Options extends CommonOptions {
   allowMissing?: boolean;
@@ -69,7 +69,7 @@ function merge(inputs: string[], options: Options): void {
 }
 
 export function define(command: Command): void {
-  withJson(command)
+  command
     .argument('<dir...>', 'state folders; they stay unchanged, and may be in use')
     .option('--allow-missing', 'list folders that hold no state, and merge the others')
     .option('--rename <old=new>', 'take a campaign under another name', (text: string, earlier: string[] = []) => [

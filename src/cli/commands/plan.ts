@@ -5,7 +5,7 @@ import { type PlanRequest, planFolder } from '../../store/planning.js';
 import { resolveStateFolder } from '../../store/state-folder.js';
 import { InputError } from '../../support/errors.js';
 import { parseCount, parseDuration, parseMoment, parseSeed, parseSizes } from '../../support/parse.js';
-import { type CommonOptions, describe, note, print, showProgress, withJson } from '../output.js';
+import { type CommonOptions, describe, note, print, showProgress } from '../output.js';
 import { planText } from '../plan-text.js';
 
 interface Options extends CommonOptions {
@@ -37,7 +37,7 @@ function plan(words: string[], options: Options): void {
 }
 
 export function define(command: Command): void {
-  withJson(command)
+  command
     .argument('[n...]', 'numbers of variables (default: 10..15)')
     .option('--cores <count>', 'the cores to plan for (default: the workers of the settings, else all cores)')
     .option('--for <time>', 'the time by the clock: 12h, 90d')

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { resolveStateFolder } from '../../store/state-folder.js';
 import { removeCampaigns } from '../../store/steering.js';
-import { type CommonOptions, describe, print, withJson } from '../output.js';
+import { type CommonOptions, describe, print } from '../output.js';
 
 function remove(names: string[], options: CommonOptions & { force?: boolean }): void {
   removeCampaigns(resolveStateFolder(options.state), names, options.force === true);
@@ -9,7 +9,7 @@ function remove(names: string[], options: CommonOptions & { force?: boolean }): 
 }
 
 export function define(command: Command): void {
-  withJson(command)
+  command
     .argument('<name...>', 'campaigns')
     .option('--force', 'also remove a campaign that holds more than a core-hour of work')
     .action(remove);

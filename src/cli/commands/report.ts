@@ -4,7 +4,7 @@ import { writeReport } from '../../report/report.js';
 import { resolveStateFolder } from '../../store/state-folder.js';
 import { InputError } from '../../support/errors.js';
 import { printable } from '../../support/text.js';
-import { type CommonOptions, describe, note, print, withJson } from '../output.js';
+import { type CommonOptions, describe, note, print } from '../output.js';
 
 interface Options extends CommonOptions {
   out: string;
@@ -20,7 +20,7 @@ async function report(options: Options): Promise<void> {
 }
 
 export function define(command: Command): void {
-  withJson(command)
+  command
     .option('--out <path>', 'a folder for the report, or an .html file for the page alone', 'dedekind-report')
     .option('--with-state', 'add a compact copy of the state, from which others can compute every number again')
     .action(report);

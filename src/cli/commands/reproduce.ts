@@ -1,11 +1,14 @@
 import { Argument, type Command } from 'commander';
+import { reproduce, usualSeconds } from '../../reproduce/run.js';
+import { chooseTables } from '../../reproduce/tables/index.js';
+import { formatReproduction } from '../../reproduce/text.js';
 import { defaultWorkers } from '../../settings/defaults.js';
 import { parseDuration, parseSeed } from '../../support/parse.js';
 import { formatDuration } from '../../terminal/numbers.js';
 import { formatTable } from '../../terminal/table.js';
 import { parseWorkers, withWorkers } from '../campaign-options.js';
 import { suggesting } from '../completion/suggestions.js';
-import { type CommonOptions, describe, print, showProgress, withJson } from '../output.js';
+import { type CommonOptions, describe, print, showProgress } from '../output.js';
 
 interface Options extends CommonOptions {
   budget?: string;
@@ -18,7 +21,6 @@ async function run(names: string[], options: Options): Promise<void> {
   const seed = parseSeed(options.seed);
   const budget = options.budget === undefined ? null : parseDuration('--budget', options.budget);
   const workers = parseWorkers(options.workers) ?? defaultWorkers();
-  const { chooseTables, formatReproduction, reproduce, usualSeconds } = await import('../../reproduce/index.js');
   const tables = chooseTables(names);
   if (options.list) {
     const list = tables.map((table) => {
@@ -37,18 +39,11 @@ async function run(names: string[], options: Options): Promise<void> {
   print(options, result, () => formatReproduction(result));
 }
 
-async function tableNames(): Promise<string[]> {
-  const { chooseTables } = await import('../../reproduce/index.js');
-  return chooseTables([]).map(({ name }) => name);
-}
-
 export function define(command: Command): void {
   const tables = new Argument('[tables...]', 'the tables to redo (default: all, in about 5 minutes on 2 cores)');
   const examples = ['reproduce', 'reproduce --list', 'reproduce antichains korshunov', 'reproduce layers --budget 1h'];
-  withJson(
-    describe(withWorkers(command), "Redo the paper's tables, and set each figure beside the published one", examples),
-  )
-    .addArgument(suggesting(tables, tableNames))
+  describe(withWorkers(command), "Redo the paper's tables, and set each figure beside the published one", examples)
+    .addArgument(suggesting(tables, () => chooseTables([]).map(({ name }) => name)))
     .option('--list', 'list the tables and their usual core time')
     .option('--budget <time>', 'core time for the chosen tables together, such as 90s or 2h')
     .option('--seed <integer>', 'the seed (default: a random one, which is shown)')

@@ -9,7 +9,7 @@ import { whileOwning } from '../../store/lock.js';
 import { folderExists, resolveStateFolder } from '../../store/state-folder.js';
 import { InputError } from '../../support/errors.js';
 import { printable } from '../../support/text.js';
-import { type CommonOptions, describe, print, withJson } from '../output.js';
+import { type CommonOptions, describe, print } from '../output.js';
 
 function restore(file: string | undefined, options: CommonOptions): void {
   const folder = resolveStateFolder(options.state);
@@ -27,7 +27,7 @@ function restore(file: string | undefined, options: CommonOptions): void {
 }
 
 export function define(command: Command): void {
-  withJson(command).argument('[file]', 'a backup (default: the newest good one)').action(restore);
+  command.argument('[file]', 'a backup (default: the newest good one)').action(restore);
   describe(command, 'Go back to a backup, with the daemon stopped; the replaced database is kept', [
     'restore',
     'restore /mnt/safe/backup-000042.sqlite',

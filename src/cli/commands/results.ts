@@ -3,7 +3,7 @@ import { readResults } from '../../store/reader.js';
 import { resolveStateFolder } from '../../store/state-folder.js';
 import { parseSizes } from '../../support/parse.js';
 import { printable } from '../../support/text.js';
-import { type CommonOptions, describe, print, withJson } from '../output.js';
+import { type CommonOptions, describe, print } from '../output.js';
 import { resultsText } from '../results-text.js';
 
 function results(words: string[], options: CommonOptions): void {
@@ -20,7 +20,7 @@ function results(words: string[], options: CommonOptions): void {
 }
 
 export function define(command: Command): void {
-  withJson(command).argument('[n...]', 'only these n: 15, 10..12 or 10,15 (default: all)').action(results);
+  command.argument('[n...]', 'only these n: 15, 10..12 or 10,15 (default: all)').action(results);
   describe(command, "Set each method's estimate and their pooled value beside the published ones", [
     'results',
     'results 15',

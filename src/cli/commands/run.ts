@@ -10,7 +10,7 @@ import { outliveTerminal } from '../../support/terminal-exit.js';
 import { parseWorkers, withWorkers } from '../campaign-options.js';
 import { DaemonConsole } from '../daemon-console.js';
 import { EXIT_STATUS } from '../exit-status.js';
-import { type CommonOptions, describe, note, print, withJson } from '../output.js';
+import { type CommonOptions, describe, note, print } from '../output.js';
 import { reportProgress } from '../progress-reports.js';
 import { stopOnSignals } from '../signals.js';
 import { statusText } from '../status-text.js';
@@ -77,7 +77,7 @@ async function run(options: Options): Promise<void> {
 }
 
 export function define(command: Command): void {
-  withJson(withWorkers(command))
+  withWorkers(command)
     .option(
       '--until-done',
       'exit when every campaign has ended: 0 if all are done, 1 if one failed, 75 if stopped before',

@@ -5,7 +5,7 @@ import { SERIES_SIZES } from '../../series/sizes.js';
 import { HIGHEST_ORDER } from '../../series/terms.js';
 import { parseCount, parseSizes } from '../../support/parse.js';
 import { column, tableText } from '../../terminal/table.js';
-import { type CommonOptions, describe, note, print, withJson } from '../output.js';
+import { type CommonOptions, describe, note, print } from '../output.js';
 
 interface SeriesOptions extends CommonOptions {
   order: string;
@@ -54,7 +54,7 @@ export function define(command: Command): void {
     'series 1000 --digits 20',
     'series 14 --order 3 --json',
   ]);
-  withJson(command)
+  command
     .argument('<n...>', 'values or ranges of n')
     .option('--order <k>', `how many terms to sum, from 1 to ${HIGHEST_ORDER}`, String(HIGHEST_ORDER))
     .option('--digits <d>', 'the most significant digits to print (default: all that the series earns)')

@@ -7,7 +7,7 @@ import { METHODS } from '../../methods/registry.js';
 import { resolveStateFolder } from '../../store/state-folder.js';
 import { packagePath } from '../../support/package.js';
 import { printable } from '../../support/text.js';
-import { type CommonOptions, describe, print, withJson } from '../output.js';
+import { type CommonOptions, describe, print } from '../output.js';
 
 interface ServiceOptions extends CommonOptions {
   print?: boolean;
@@ -33,12 +33,10 @@ The unit names this Node and this copy of dedekind. If either moves, run this co
 }
 
 export function define(command: Command): void {
-  withJson(
-    describe(command, 'Write a systemd user unit that runs the daemon, and say how to enable it', [
-      'service',
-      'service --state ~/dedekind --print',
-    ]),
-  )
+  describe(command, 'Write a systemd user unit that runs the daemon, and say how to enable it', [
+    'service',
+    'service --state ~/dedekind --print',
+  ])
     .option('--print', 'print the unit and write nothing')
     .option('--force', 'replace a dedekind.service that this command did not write')
     .action((options: ServiceOptions) => {

@@ -15,7 +15,7 @@ import { counted, printable } from '../../support/text.js';
 import { formatDuration } from '../../terminal/numbers.js';
 import type { CampaignOptions } from '../campaign-options.js';
 import { parseLimits, parseRequests, withLimits, withMethod } from '../campaign-options.js';
-import { type CommonOptions, describe, note, print, withJson } from '../output.js';
+import { type CommonOptions, describe, note, print } from '../output.js';
 
 interface Options extends CommonOptions, CampaignOptions {
   dir: string;
@@ -94,7 +94,7 @@ function slurm(words: string[], options: Options): void {
 }
 
 export function define(command: Command): void {
-  withJson(withLimits(withMethod(command)))
+  withLimits(withMethod(command))
     .argument('<n...>', 'numbers of variables: 12, 10..15, 10-15 or 10,11')
     .option('--dir <dir>', 'the job folder, on a file system that all nodes see', 'dedekind-job')
     .option('--tasks <count>', 'tasks in the array; each gives every campaign the limits above', '10')

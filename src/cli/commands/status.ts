@@ -7,7 +7,7 @@ import { readSnapshot } from '../../store/reader.js';
 import { databasePath, resolveStateFolder } from '../../store/state-folder.js';
 import { InputError } from '../../support/errors.js';
 import { printCheck, printMetrics } from '../monitoring.js';
-import { type CommonOptions, describe, note, print, withJson } from '../output.js';
+import { type CommonOptions, describe, note, print } from '../output.js';
 import { recordText } from '../record-text.js';
 import { statusText } from '../status-text.js';
 
@@ -48,7 +48,7 @@ function status(names: string[], options: Options): void {
 }
 
 export function define(command: Command): void {
-  withJson(command)
+  command
     .argument('[name...]', 'show only these campaigns, each in full')
     .option('--check', 'exit 0 if a daemon runs and all is well; otherwise 1, with a line for each problem')
     .addOption(new Option('--prometheus', "print metrics in Prometheus's text format").conflicts(['check', 'json']))

@@ -3,7 +3,7 @@ import { stopDaemon } from '../../daemon/service/stop-daemon.js';
 import { resolveStateFolder } from '../../store/state-folder.js';
 import { parseDuration } from '../../support/parse.js';
 import { printable } from '../../support/text.js';
-import { type CommonOptions, describe, print, withJson } from '../output.js';
+import { type CommonOptions, describe, print } from '../output.js';
 
 async function stop(options: CommonOptions & { maxTime: string }): Promise<void> {
   const folder = resolveStateFolder(options.state);
@@ -14,6 +14,6 @@ async function stop(options: CommonOptions & { maxTime: string }): Promise<void>
 }
 
 export function define(command: Command): void {
-  withJson(command).option('--max-time <time>', 'fail if it still runs after this long', '60s').action(stop);
+  command.option('--max-time <time>', 'fail if it still runs after this long', '60s').action(stop);
   describe(command, "Save and stop the state folder's daemon, and wait for it", ['stop', 'stop --state state']);
 }

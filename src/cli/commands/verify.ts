@@ -10,7 +10,7 @@ import { type Inventory, verifyDatabase } from '../../store/verify.js';
 import { InputError } from '../../support/errors.js';
 import { printable } from '../../support/text.js';
 import { EXIT_STATUS } from '../exit-status.js';
-import { type CommonOptions, describe, print, withJson } from '../output.js';
+import { type CommonOptions, describe, print } from '../output.js';
 
 function verifyState(folder: string): Inventory | DamagedStateError {
   try {
@@ -49,7 +49,7 @@ function verify(options: CommonOptions): void {
 }
 
 export function define(command: Command): void {
-  describe(withJson(command).action(verify), 'Check the kernels, every saved chain and every backup', [
+  describe(command.action(verify), 'Check the kernels, every saved chain and every backup', [
     'verify',
     'verify --json',
   ]);

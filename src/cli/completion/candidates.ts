@@ -28,8 +28,8 @@ async function campaignNames(state: string | undefined): Promise<Candidate[]> {
 }
 
 /** Beyond its choices, the placeholder tells what a value is. */
-async function valuesOf(slot: Option | Argument, placeholder: string): Promise<Answer> {
-  const words = slot.argChoices ?? (await suggestionsFor(slot));
+function valuesOf(slot: Option | Argument, placeholder: string): Answer {
+  const words = slot.argChoices ?? suggestionsFor(slot);
   if (words) return words.map((word) => [word]);
   if (/\b(?:dir|folder)\b/.test(placeholder)) return FOLDERS;
   return /\b(?:file|path)\b/.test(placeholder) ? FILES : [];

@@ -1,6 +1,6 @@
 import type { Argument, Option } from 'commander';
 
-type Words = () => readonly string[] | Promise<readonly string[]>;
+type Words = () => readonly string[];
 
 const SUGGESTIONS = new WeakMap<Option | Argument, Words>();
 
@@ -10,5 +10,4 @@ export function suggesting<Slot extends Option | Argument>(slot: Slot, words: Wo
   return slot;
 }
 
-export const suggestionsFor = async (slot: Option | Argument): Promise<readonly string[] | undefined> =>
-  SUGGESTIONS.get(slot)?.();
+export const suggestionsFor = (slot: Option | Argument): readonly string[] | undefined => SUGGESTIONS.get(slot)?.();

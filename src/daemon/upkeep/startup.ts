@@ -12,7 +12,7 @@ import { renewStaleEstimates } from '../../store/estimates.js';
 import { recordMachine, thisMachine } from '../../store/machines.js';
 import { addCampaign } from '../../store/queue.js';
 import { takeSnapshot } from '../../store/snapshot.js';
-import { type Database, reading, writing } from '../../store/sqlite.js';
+import { type Database, reading, readying, writing } from '../../store/sqlite.js';
 import { ownStream, totalCoreSeconds } from '../../store/streams.js';
 import { verifyDatabase } from '../../store/verify.js';
 import { messageOf } from '../../support/errors.js';
@@ -35,16 +35,11 @@ function refuseUnknownKernels(db: Database): void {
 
 /** Throws an error that `damageOf` knows if the state is damaged. */
 export function openVerified(folder: string): Database {
-  const db = openState(folder, 'owner');
-  try {
+  return readying(openState(folder, 'owner'), (db) => {
     verifyDatabase(db, 'checksums');
     refuseUnknownKernels(db);
     db.pragma(`busy_timeout = ${BUSY_WAIT_MS}`);
-    return db;
-  } catch (error) {
-    db.close();
-    throw error;
-  }
+  });
 }
 
 /** A backup disk that fails stops no work. */

@@ -12,7 +12,7 @@ function rounded(log10: Figure, error: Figure): (number | string | null)[] {
   return [Number(log10.toFixed(places)), error === 0 ? 0 : error.toExponential(1)];
 }
 
-export function layersCsv({ layerName, layers, shape }: Omit<LayerTable, 'profile'>): string {
+export function layersCsv({ layerName, layers, shape }: LayerTable): string {
   const shareNames = ['shareLog10', 'shareRelativeError', 'scaledLog10', 'scaledRelativeError'];
   const partsOf = (row: LayerRow): (Partial<LayerRow> | null | undefined)[] =>
     shape ? [row, row.share, row.scaled] : [row];

@@ -1,6 +1,8 @@
 // The tables of numbers to publish.
-import { formatMeasured, sigmaDistance } from '../../lattice/huge-number.js';
+
+import { sigmaDistance } from '../../lattice/huge-number.js';
 import { asPrinted, EXACT_DEDEKIND, PUBLISHED_D10 } from '../../lattice/known-values.js';
+import { resultValue } from '../../results/estimate.js';
 import { countQuantity, objectionTo } from '../../results/listing.js';
 import type { ResultRow } from '../../results/records.js';
 import { type Column, column } from '../../terminal/table.js';
@@ -117,10 +119,9 @@ export function publishedTable(results: readonly ResultRow[]): Table {
   const row = results.find(({ n }) => n === 10);
   const best = row && !objectionTo(row) ? row.best : null;
   const published = Object.values(PUBLISHED_D10).map(({ source, method, value, error, caution }): Row => {
-    const printed = asPrinted(value, error);
-    const estimate = { ...printed, estimate: formatMeasured(printed) };
-    const sigmaFromBest = best && sigmaDistance(printed, best);
-    return { source, method, estimate, relativeError: printed.relativeError, sigmaFromBest, caution };
+    const estimate = resultValue(asPrinted(value, error));
+    const sigmaFromBest = best && sigmaDistance(estimate, best);
+    return { source, method, estimate, relativeError: estimate.relativeError, sigmaFromBest, caution };
   });
   return {
     name: 'published',

@@ -1,14 +1,13 @@
 // The tables about the lattice itself: the shape of its layers, and its classes.
-import { formatMeasured, type Measured } from '../../lattice/huge-number.js';
+
+import { resultValue } from '../../results/estimate.js';
 import { countQuantity } from '../../results/listing.js';
-import type { ResultRow, ResultValue } from '../../results/records.js';
+import type { ResultRow } from '../../results/records.js';
 import { peaksText, verdictText } from '../../results/shape/listing.js';
 import { column } from '../../terminal/table.js';
 import type { Lattice } from '../findings.js';
 import { DAGGER_NOTE, N, RELATIVE_ERROR } from './results.js';
 import { dataColumn, type Table } from './table.js';
-
-const quantityOf = (value: Measured): ResultValue => ({ ...value, estimate: formatMeasured(value) });
 
 export function shapeTable(lattices: readonly Lattice[]): Table {
   return {
@@ -28,10 +27,10 @@ export function shapeTable(lattices: readonly Lattice[]): Table {
     rows: lattices.map(({ campaign, shape }) => ({
       n: shape.n,
       verdict: verdictText(shape),
-      dip: shape.dip && quantityOf(shape.dip),
+      dip: shape.dip && resultValue(shape.dip),
       dipSigma: shape.dip?.sigma,
       dipRelativeError: shape.dip?.relativeError,
-      balanced: shape.balanced && countQuantity(quantityOf(shape.balanced)),
+      balanced: shape.balanced && countQuantity(resultValue(shape.balanced)),
       relativeError: shape.balanced?.relativeError,
       peaks: peaksText(shape),
       campaign,

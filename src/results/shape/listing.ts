@@ -3,7 +3,7 @@ import { formatLog10, formatMeasured, type Measured } from '../../lattice/huge-n
 import type { LayerSize } from '../../methods/method.js';
 import { formatDistance, formatError, formatWithError } from '../../terminal/numbers.js';
 import { type Column, column } from '../../terminal/table.js';
-import { measuredOf } from '../estimate.js';
+import { measuredOf, resultValue } from '../estimate.js';
 import { countQuantity } from '../listing.js';
 import type { LayerShares, Shape } from './index.js';
 import type { Dip } from './peaks.js';
@@ -12,7 +12,7 @@ import type { Dip } from './peaks.js';
 export type LayerRow = Omit<LayerSize, 'varianceShare'> & Partial<LayerShares>;
 
 export const countText = (value: Measured | null | undefined): string | null =>
-  value ? countQuantity({ ...value, estimate: formatMeasured(value) }).estimate : null;
+  value ? countQuantity(resultValue(value)).estimate : null;
 
 function shareText(share: Measured | undefined): string | null {
   if (!share) return null;
