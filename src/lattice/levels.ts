@@ -9,6 +9,19 @@ export function findMinimalPoints(table: TruthTable, minimal: Uint8Array): void 
   }
 }
 
+/** The antichain of a monotone function, in rising order. */
+export function minimalPoints(table: TruthTable): number[] {
+  const minimal = new Uint8Array(table.length);
+  findMinimalPoints(table, minimal);
+  const points: number[] = [];
+  for (let i = 0; i < table.length; i++) {
+    for (let bits = minimal[i]; bits !== 0; bits &= bits - 1) {
+      points.push(8 * i + 31 - Math.clz32(bits & -bits));
+    }
+  }
+  return points;
+}
+
 /** The points of a byte that lie 0, 1, 2 and 3 levels above its first. */
 const BYTE_LEVELS = Uint8Array.of(0x01, 0x16, 0x68, 0x80);
 

@@ -51,31 +51,16 @@ export function isMonotone(table: TruthTable, n: number): boolean {
   return true;
 }
 
-/** Adds to `into` the points that have one variable more than a true point of `table`. */
-function addCovers(table: TruthTable, n: number, into: TruthTable): TruthTable {
+/** Makes a table true at every point above a true one. In place, each variable builds on those before it. */
+export function closeUpward(table: TruthTable, n: number): TruthTable {
   for (let variable = 0; variable < n; variable++) {
     const stride = 1 << variable;
     for (let i = 0; i < table.length; i++) {
-      if (variable < 3) into[i] |= (table[i] & VARIABLE_CLEAR[variable]) << stride;
-      else if (i & (stride >> 3)) into[i] |= table[i ^ (stride >> 3)];
+      if (variable < 3) table[i] |= (table[i] & VARIABLE_CLEAR[variable]) << stride;
+      else if (i & (stride >> 3)) table[i] |= table[i ^ (stride >> 3)];
     }
   }
-  return into;
-}
-
-/** Makes a table true at every point above a true one. In place, each variable builds on those before it. */
-export const closeUpward = (table: TruthTable, n: number): TruthTable => addCovers(table, n, table);
-
-/** The antichain of a monotone function, in rising order. */
-export function minimalPoints(table: TruthTable, n: number): number[] {
-  const covered = addCovers(table, n, new Uint8Array(table.length));
-  const points: number[] = [];
-  for (let i = 0; i < table.length; i++) {
-    for (let bits = table[i] & ~covered[i]; bits !== 0; bits &= bits - 1) {
-      points.push(8 * i + 31 - Math.clz32(bits & -bits));
-    }
-  }
-  return points;
+  return table;
 }
 
 /** C(n, k), zero outside 0 ≤ k ≤ n. Exact for n ≤ 50. */

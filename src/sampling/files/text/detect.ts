@@ -1,5 +1,6 @@
 // Tells how a text file is written by trying each notation on its start.
-import { minimalPoints, type TruthTable } from '../../../lattice/truth-table.js';
+import { minimalPoints } from '../../../lattice/levels.js';
+import type { TruthTable } from '../../../lattice/truth-table.js';
 import { InputError } from '../../../support/errors.js';
 import { counted } from '../../../support/text.js';
 import { type ByteSource, bytesInMemory } from '../byte-source.js';
@@ -146,7 +147,7 @@ function doubtsOf(name: string, chosen: Trial, trials: readonly Trial[], { n, op
     throw new InputError(`${doubt}: give ${option(format)} or ${option(formatOf(rival))}`);
   }
   if (format !== 'sets' && format !== 'dnf') return [];
-  const variables = tables.flatMap((table) => minimalPoints(table, n)).reduce((all, point) => all | point, 0);
+  const variables = tables.flatMap((table) => minimalPoints(table)).reduce((all, point) => all | point, 0);
   if (format === 'dnf' && variables === 0 && n > 1 && tables.length === 1 << n) {
     throw new InputError(
       `${name} could be a truth table as a column, which must be one line, or ${1 << n} constants, which ${option('dnf')} reads`,

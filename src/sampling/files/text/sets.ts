@@ -1,5 +1,6 @@
 // A function as the antichain of its minimal true points: {{1,2},{3}}.
-import { closeUpward, minimalPoints, type TruthTable, tableBytes, weightOf } from '../../../lattice/truth-table.js';
+import { minimalPoints } from '../../../lattice/levels.js';
+import { closeUpward, type TruthTable, tableBytes, weightOf } from '../../../lattice/truth-table.js';
 import type { Entry, Notation, Reading } from './notation.js';
 import { letterBits, quoted, refuse, setPoint, tidy, unlessRefused, variableBit, variablesOf } from './notation.js';
 
@@ -99,7 +100,7 @@ export const setText = (point: number, first: number): string => `{${variablesOf
 
 /** A family that is neither the antichain nor all true points may be a slip, or a down-set. */
 function refuseChain(given: TruthTable, table: TruthTable, points: number[], first: number, reading: Reading): void {
-  const minimal = minimalPoints(table, reading.n);
+  const minimal = minimalPoints(table);
   if (weightOf(given) === minimal.length || weightOf(given) === weightOf(table)) return;
   const isMinimal = new Set(minimal);
   const larger = points.find((point) => !isMinimal.has(point)) ?? 0;

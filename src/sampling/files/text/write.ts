@@ -1,4 +1,5 @@
-import { minimalPoints, type TruthTable } from '../../../lattice/truth-table.js';
+import { minimalPoints } from '../../../lattice/levels.js';
+import type { TruthTable } from '../../../lattice/truth-table.js';
 import { toHex } from '../hex.js';
 import type { TextFormat } from '../layouts.js';
 import { bitsText } from './bits.js';
@@ -21,7 +22,7 @@ export function functionText(table: TruthTable, n: number, format: TextFormat): 
   if (format === 'hex') return toHex(table, n)[0];
   if (format === 'bits' || format === 'bits-be') return bitsText(table, n, format);
   const [isSets, first, known] = [format.startsWith('sets'), format.endsWith('0') ? 0 : 1, POINT_TEXTS[format]];
-  const parts = minimalPoints(table, n)
+  const parts = minimalPoints(table)
     .sort(inSetOrder)
     .map((point) => {
       known[point] ??= (isSets ? setText : termText)(point, first);
