@@ -6,6 +6,8 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 export default defineConfig({
   test: {
     include: ['test/**/*.test.{ts,tsx}'],
+    // `npm test` leaves these out, and scripts/check-slow.sh runs them.
+    tags: [{ name: 'slow' }],
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: 3,

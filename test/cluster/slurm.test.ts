@@ -33,7 +33,9 @@ function slurm(...args) {
 const stepsIn = (folder) => BigInt(outcome(folder)[0]?.steps ?? 0);
 const textOf = (path) => (existsSync(path) ? readFileSync(path, 'utf8') : '');
 
-it('runs on a real Slurm, and a requeued, cancelled and resubmitted array ends like an unbroken one', async (test) => {
+it('runs on a real Slurm, and a requeued, cancelled and resubmitted array ends like an unbroken one', {
+  tags: 'slow',
+}, async (test) => {
   const reason = obstacle();
   if (reason !== null && process.env.CI !== 'true') {
     process.stderr.write(`Skipped the test on a real Slurm (${reason})\n`);
@@ -83,7 +85,9 @@ it('runs on a real Slurm, and a requeued, cancelled and resubmitted array ends l
   expect(readFileSync(databasePath(last))[18]).toBe(1);
 });
 
-it('saves before the time limit on every leg and at the warning, and requeues only what is unfinished', async () => {
+it('saves before the time limit on every leg and at the warning, and requeues only what is unfinished', {
+  tags: 'slow',
+}, async () => {
   const [tools, folder] = [scratchFolder(), join(scratchFolder(), HOSTILE)];
   writeFileSync(join(tools, 'scontrol'), '#!/bin/sh\necho "$@" >> calls\n', { mode: 0o755 });
   const env = { PATH: `${tools}:${process.env.PATH}`, SLURM_ARRAY_JOB_ID: '40', SLURM_ARRAY_TASK_ID: '3' };

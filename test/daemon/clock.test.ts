@@ -24,7 +24,9 @@ const backupsOf = (folder) =>
     .sort();
 const backupsLogged = (daemon) => daemon.output.stderr.split('backup taken').length - 1;
 
-it('checkpoints and backups keep their pace when the clock jumps a month ahead and back', async () => {
+it('checkpoints and backups keep their pace when the clock jumps a month ahead and back', {
+  tags: 'slow',
+}, async () => {
   const folder = stateWith(ENDLESS);
   writeFileSync(join(folder, 'settings.toml'), '[backups]\nschedule = "* * * * * *"\nkeep = 2\n');
   const clock = fakeClock();

@@ -35,7 +35,9 @@ it('on a full disk it keeps the checkpoint, shows the cause, retries ever more s
   expectSameResult(folder, LONG);
 });
 
-it('a missing backup folder is a warning that stops no work, and is not made on the wrong disk', async () => {
+it('a missing backup folder is a warning that stops no work, and is not made on the wrong disk', {
+  tags: 'slow',
+}, async () => {
   const folder = stateWith(ENDLESS);
   const elsewhere = join(scratchFolder(), 'unmounted');
   writeFileSync(join(folder, 'settings.toml'), `[backups]\nschedule = "* * * * * *"\nfolder = '${elsewhere}'\n`);
@@ -48,7 +50,9 @@ it('a missing backup folder is a warning that stops no work, and is not made on 
   expect(readdirSync(elsewhere).join()).toMatch(/dedekind-\w{8}-000001\.sqlite/);
 });
 
-it('readers neither stall the daemon nor see half a checkpoint, and the log shrinks when they leave', async () => {
+it('readers neither stall the daemon nor see half a checkpoint, and the log shrinks when they leave', {
+  tags: 'slow',
+}, async () => {
   const folder = stateWith({ ...ENDLESS, n: 12 });
   const daemon = startFaulty(folder, { timing: { firstTaskSeconds: 0.005, longestTaskSeconds: 0.005 } });
   await progress(folder);

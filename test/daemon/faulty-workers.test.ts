@@ -18,7 +18,7 @@ it.each([
   expectSameResult(folder, SHORT, OTHER);
 });
 
-it('a hung worker is shown as stalled while the others go on, and is then replaced', async () => {
+it('a hung worker is shown as stalled while the others go on, and is then replaced', { tags: 'slow' }, async () => {
   const folder = stateWith(SHORT, OTHER);
   const daemon = startFaulty(folder, {
     workers: 2,
@@ -43,7 +43,7 @@ it('a campaign that keeps failing is given up and reported, while the others fin
   expect(campaignsOf(folder)[0].state).toBe('queued');
 });
 
-it('workers that throw on every load end in a report, and the next start goes on', async () => {
+it('workers that throw on every load end in a report, and the next start goes on', { tags: 'slow' }, async () => {
   const folder = stateWith(SHORT);
   expect((await startFaulty(folder, { workers: 2, workerFault: { kind: 'load' } }).ended).code).toBe(1);
   expect(campaignsOf(folder)[0]).toMatchObject({ state: 'failed', failure: expect.stringContaining('cannot load') });

@@ -31,11 +31,14 @@ const OTHERS = [
   { n: 6, method: 'pairs', seed: '2', steps: 100_000 },
 ];
 
-it.each([1, 2, 5])('every method gives the digest of an unbroken run on %i workers', async (workers) => {
+async function runEveryMethod(workers) {
   const folder = stateWith(SHORT, ...OTHERS);
   await succeed('run', '--until-done', '--workers', workers, '--state', folder);
   expectSameResult(folder, SHORT, ...OTHERS);
-});
+}
+
+it('every method gives the digest of an unbroken run', () => runEveryMethod(3));
+it.each([1, 2, 5])('every method gives that digest on %i workers', { tags: 'slow' }, runEveryMethod);
 
 it('`estimate` gives the digest of the daemon, and another seed does not', async () => {
   const record = await json('estimate', 8, '--seed', 5, '--steps', SHORT.steps);
@@ -43,11 +46,11 @@ it('`estimate` gives the digest of the daemon, and another seed does not', async
   expect(unbroken({ ...SHORT, seed: '6' }).digest).not.toBe(record.digest);
 });
 
-it('20 kills at random moments, half of them inside a write, lose nothing and count nothing twice', async () => {
+async function killAtRandom(kills) {
   const job = { n: 10, method: 'layers', seed: '11', steps: null };
   const folder = stateWith(job);
   const random = seedWords(4, 'kills');
-  for (let kill = 0; kill < 20; kill++) {
+  for (let kill = 0; kill < kills || stepsOf(folder) === 0n; kill++) {
     const before = stepsOf(folder);
     if (kill % 2 === 0) {
       const killAt = {
@@ -65,11 +68,13 @@ it('20 kills at random moments, half of them inside a write, lose nothing and co
     expect(stepsOf(folder)).toBeGreaterThanOrEqual(before);
     expect(campaignsOf(folder)[0].state).toBe('queued');
   }
-  expect(stepsOf(folder)).toBeGreaterThan(0n);
   await succeed('end', 'layers-10', '--state', folder);
   await succeed('run', '--until-done', '--state', folder);
   expectSameResult(folder, { ...job, steps: Number(stepsOf(folder)) });
-});
+}
+
+it('kills at random moments, half of them inside a write, lose nothing and count nothing twice', () => killAtRandom(6));
+it('twenty such kills lose nothing either', { tags: 'slow' }, () => killAtRandom(20));
 
 it('kills that switch the back end change no digest', async () => {
   const jobs = [ENDLESS, { ...ENDLESS, name: 'layers-v1', methodVersion: 1 }, { ...ENDLESS, method: 'integral' }];
@@ -86,7 +91,9 @@ it('kills that switch the back end change no digest', async () => {
   expectSameResult(folder, ...jobs.map((job, index) => ({ ...job, steps: Number(stepsOf(folder, index)) })));
 });
 
-it('SIGTERM during burn-in, in the middle of a round and twice in a row saves and exits', async () => {
+it('SIGTERM during burn-in, in the middle of a round and twice in a row saves and exits', {
+  tags: 'slow',
+}, async () => {
   const job = { n: 13, method: 'layers', seed: '4', steps: null };
   const folder = stateWith(job);
   const moments = [(daemon) => logged(daemon, /started/), () => progress(folder), () => progress(folder)];

@@ -167,7 +167,9 @@ describe.runIf(process.platform === 'linux')("systemd's watchdog", () => {
     await until(isSilent, 30);
   });
 
-  it('is fed while a busy main thread is starved, and no longer once it has had its time', async () => {
+  it('is fed while a busy main thread is starved, and no longer once it has had its time', {
+    tags: 'slow',
+  }, async () => {
     const { folder, daemon, strike, isSilent } = await watched('for (;;);');
     await strike();
     const feed = starve([String(daemon.child.pid)]);

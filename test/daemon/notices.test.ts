@@ -65,7 +65,9 @@ it('records a crash and the time down, folds a second across the restart, and ta
   expect(noticesOf(folder)).toHaveLength(1);
 });
 
-it('tells once of failed self-checks and of the campaign, which is retried ever less often until it works', async () => {
+it('tells once of failed self-checks and of the campaign, which is retried ever less often until it works', {
+  tags: 'slow',
+}, async () => {
   const folder = collectNotices(stateWith(TINY));
   const during = join(scratchFolder(), 'faulty');
   writeFileSync(during, '');

@@ -92,7 +92,9 @@ it('a daemon whose folder goes away stops, to be started again, and makes nothin
   expect(stepsOf(moved)).toBeGreaterThanOrEqual(saved);
 });
 
-it('a frozen daemon keeps its folder, is shown as stalled, and takes no worker for dead when it thaws', async () => {
+it('a frozen daemon keeps its folder, is shown as stalled, and takes no worker for dead when it thaws', {
+  tags: 'slow',
+}, async () => {
   const folder = stateWith(LONG);
   const timing = { tickMs: 50, stalledTicks: 30, hungTicks: 60 };
   const daemon = startFaulty(folder, { timing });
@@ -128,7 +130,7 @@ it('writes that take longer than every timeout cost no work', async () => {
   expectSameResult(folder, SHORT);
 });
 
-it('status tells the truth after a kill and just after a restart', async () => {
+it('status tells the truth after a kill and just after a restart', { tags: 'slow' }, async () => {
   const folder = stateWith({ ...SHORT, steps: 1e14 });
   const first = startFaulty(folder);
   await until(() => readSnapshot(folder).campaigns[0].secondsLeft > 0);

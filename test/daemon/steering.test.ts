@@ -53,7 +53,9 @@ it('a pause of everything survives a restart, and resuming one campaign leaves t
   expect(campaignsOf(folder)).toMatchObject([{ state: 'paused', steps: '0' }, { state: 'running' }]);
 });
 
-it('a budget and a target error each end a campaign, and a stop before the end says so in the exit status', async () => {
+it('a budget and a target error each end a campaign, and a stop before the end says so in the exit status', {
+  tags: 'slow',
+}, async () => {
   const folder = scratchFolder();
   await succeed('add', 9, '--budget', '0.8s', '--state', folder);
   await succeed('add', 7, '--target-error', '1%', '--seed', 1, '--state', folder);
@@ -71,7 +73,9 @@ it('a budget and a target error each end a campaign, and a stop before the end s
   expect((await dedekind('run', '--until-done', '--max-time', '1s', '--state', folder)).code).toBe(75);
 });
 
-it('with nothing ever queued the default plan runs, and it does not come back once removed', async () => {
+it('with nothing ever queued the default plan runs, and it does not come back once removed', {
+  tags: 'slow',
+}, async () => {
   const folder = scratchFolder();
   const daemon = start('run', '--workers', 1, '--state', folder);
   await logged(daemon, /started with/);
@@ -83,7 +87,9 @@ it('with nothing ever queued the default plan runs, and it does not come back on
   expect((await json('run', '--until-done', '--state', folder)).campaigns).toEqual([]);
 });
 
-it('settings are reloaded while it runs, and a bad file leaves the old ones in force, across a restart too', async () => {
+it('settings are reloaded while it runs, and a bad file leaves the old ones in force, across a restart too', {
+  tags: 'slow',
+}, async () => {
   const folder = stateWith(ENDLESS);
   const write = (text) => writeFileSync(join(folder, 'settings.toml'), text);
   const workers = (count) => until(() => readSnapshot(folder).daemon.workers === count);

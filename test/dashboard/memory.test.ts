@@ -4,7 +4,7 @@ import { startNode } from '../support/cli.js';
 
 const PROBE = fileURLToPath(new URL('../../dist/bench/dashboard/probe.js', import.meta.url));
 
-it('keeps nothing of 2,000 frames that all differ, with NODE_ENV unset', async () => {
+it('keeps nothing of 2,000 frames that all differ, with NODE_ENV unset', { tags: 'slow' }, async () => {
   const probe = JSON.stringify({ columns: 40, rows: 10, redraws: 2000 });
   const { stdout, stderr } = await startNode(['--expose-gc', PROBE, probe], {
     env: { ...process.env, NODE_ENV: undefined },

@@ -14,7 +14,9 @@ const STEPS = { 10: 1_000_000, 12: 1_400_000, 21: 5_000_000 };
 const chainsOf = (method, n) => runOnce(method, n, STEPS[n]).chains;
 
 describe('the start of a run', () => {
-  it('is out of the error bar of version 2, which is reliable at n = 21 in five million steps', () => {
+  it('is out of the error bar of version 2, which is reliable at n = 21 in five million steps', {
+    tags: 'slow',
+  }, () => {
     const { analysis } = runOnce(defects2, 21, STEPS[21]);
     expect(analysis.doubt).toBeNull();
     // Version 1 states over 2e-4 here, with a third of the variance in one block.

@@ -50,13 +50,13 @@ describe('the estimate', () => {
   it.each([
     [14, 900],
     [16, 230],
-  ])('meets the series at n = %i', (n, steps) => {
+  ])('meets the series at n = %i', { tags: 'slow' }, (n, steps) => {
     const { analysis } = run(n, steps);
     expect(analysis.relativeError).toBeLessThan(1e-4);
     expect(Math.abs(sigmas(analysis, seriesValue(n).log10))).toBeLessThan(4);
   });
 
-  it('meets defect branching at n = 11', () => {
+  it('meets defect branching at n = 11', { tags: 'slow' }, () => {
     const { log10, relativeError } = run(11, 600).analysis;
     expect(relativeError).toBeLessThan(2e-4);
     expect(Math.abs(sigmas({ log10, relativeError: Math.hypot(relativeError, 4.7e-5) }, 144.5604815))).toBeLessThan(4);
@@ -71,7 +71,7 @@ describe('the estimate', () => {
     expect(Math.abs(sigmas(analysis, referenceValue(n).log10))).toBeGreaterThan(20);
   });
 
-  it('has honest error bars over 40 seeds', () => {
+  it('has honest error bars over 40 seeds', { tags: 'slow' }, () => {
     const { zMean, zSpread } = calibrate(integral, 8, 40, 400);
     expect(Math.abs(zMean)).toBeLessThan(4 / Math.sqrt(40));
     expect(Math.abs(zSpread - 1)).toBeLessThan(4 / Math.sqrt(80));

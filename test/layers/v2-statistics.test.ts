@@ -83,7 +83,7 @@ describe('the scatter over seeds at n = 7', () => {
   const STEPS = 300_000;
   const withKernel = (kernel) => ({ ...layers, advance: (...given) => advanceChain(kernel, ...given) });
 
-  it('matches the stated error', () => {
+  it('matches the stated error', { tags: 'slow' }, () => {
     const calibration = calibrate(layers, 7, 150, STEPS);
     expect(calibration).toSatisfy(isHonest);
     expect(calibration.reliable).toBeGreaterThan(135);

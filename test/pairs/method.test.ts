@@ -30,7 +30,7 @@ it.each([1, 2, 5, 8, 9, 10])('gives D(%i) within its error bar', (n) => {
 });
 
 // Over 50 seeds the bounds are 3.3 standard errors wide: a false alarm in about one of 500.
-it('states errors that match the scatter over seeds, where a binomial error would not', () => {
+it('states errors that match the scatter over seeds, where a binomial error would not', { tags: 'slow' }, () => {
   const { zMean, zSpread, scatter } = calibrate(pairs, 8, 50, 16 * TRIAL);
   expect(Math.abs(zMean)).toBeLessThan(0.5);
   expect(zSpread).toBeGreaterThan(0.7);

@@ -10,7 +10,9 @@ it('takes under ten core-minutes for all tables, since they share measurements',
   expect(tables.reduce((total, table) => total + usualSeconds([table]), 0)).toBeGreaterThan(usualSeconds(tables));
 });
 
-it('makes every table even from the least budget, and names what is wrong and what needs longer', async () => {
+it('makes every table even from the least budget, and names what is wrong and what needs longer', {
+  tags: 'slow',
+}, async () => {
   const result = await json('reproduce', '--budget', '1ms', '--seed', '1', '--workers', '1');
   const row = (name, label) => result.tables.find((table) => table.name === name).rows.find((r) => r.label === label);
   expect(result.tables.map(({ name }) => name)).toEqual(chooseTables([]).map(({ name }) => name));

@@ -138,7 +138,7 @@ describe('beyond the exact layer sizes', () => {
     expect(kolmogorovSmirnov(matched.weights, coupled.weights).pValue).toBeGreaterThan(FALSE_ALARM);
   });
 
-  it('pair matching reaches n = 9', () => {
+  it('pair matching reaches n = 9', { tags: 'slow' }, () => {
     const { tables } = open('pairs', 9).draw(1);
     expect(isMonotone(tables, 9)).toBe(true);
     expect(Math.abs(weightOf(tables) - 256)).toBeLessThan(126);

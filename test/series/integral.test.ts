@@ -5,7 +5,7 @@ import { runInline } from '../../src/methods/run-inline.js';
 import { seriesRecord } from '../../src/series/record.js';
 
 // False alarms: under 1e-4, at 4 joint errors.
-it('agrees with thermodynamic integration at n = 14, and would not without b_7', () => {
+it('agrees with thermodynamic integration at n = 14, and would not without b_7', { tags: 'slow' }, () => {
   const spec = { n: 14, seed: '1', options: {} };
   const estimate = runInline(integral, spec, { steps: integral.leastSteps(spec) }).analysis;
   const { log10, truncation, terms } = seriesRecord(spec.n);

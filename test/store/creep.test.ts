@@ -7,7 +7,9 @@ import { readDetail, readSnapshot } from '../../src/store/reader.js';
 import { succeed } from '../support/cli.js';
 import { finish, query, SHORT, stateWith } from '../support/daemon.js';
 
-it('a year of checkpoints, progress records, backups and one error a million times stays small', async () => {
+it('a year of checkpoints, progress records, backups and one error a million times stays small', {
+  tags: 'slow',
+}, async () => {
   const folder = stateWith(SHORT);
   await finish(folder);
   const fresh = folderBytes(folder);

@@ -150,7 +150,7 @@ it('a deleted database is no new run, for any command', async () => {
   expectSameResult(folder, SHORT);
 });
 
-it('damage under a running daemon is mended without a restart, and spoils no backup', async () => {
+it('damage under a running daemon is mended without a restart, and spoils no backup', { tags: 'slow' }, async () => {
   const folder = stateWith(LONG);
   takeBackup(folder, DEFAULT_SETTINGS.backups);
   const daemon = startFaulty(folder);
@@ -183,7 +183,9 @@ const KILLED_BACKUP = `
   const { takeBackup } = await import('./dist/store/backups/backups.js');
   takeBackup(process.argv[1], { keep: 3, folder: null });`;
 
-it('backups rotate forward while it works, and restore skips a spoiled and a half-made one', async () => {
+it('backups rotate forward while it works, and restore skips a spoiled and a half-made one', {
+  tags: 'slow',
+}, async () => {
   const folder = stateWith(LONG);
   const daemon = startFaulty(folder, { untilDone: false });
   for (let copy = 0; copy < 5; copy++) {
