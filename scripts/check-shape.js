@@ -42,9 +42,10 @@ const ratioOf = ({ profile }, a, b) => [
   Math.sqrt(ratioVariance(profile, a, b)),
 ];
 const dips = runs.flatMap(({ outline: { dip } }) => (dip ? [[dip.ratio, dip.error]] : []));
+const showsDip = dips.length >= 0.95 * seeds;
 const figures = {
-  // Where some runs show no dip, those that do are a selection, and scatter too little.
-  ...(dips.length === seeds && { 'dip, as printed': dips }),
+  // Where many runs show no dip, those that do are a selection, and scatter too little.
+  ...(showsDip && { 'dip, as printed': dips }),
   [`S(${middle}) / S(${peak})`]: runs.map((run) => ratioOf(run, peak, middle)),
   [`S(${middle}) / S(${middle - 1})`]: runs.map((run) => ratioOf(run, middle - 1, middle)),
   'share of the middle layer': runs.map(({ share }) => [share.log10 * Math.LN10, share.relativeError]),
@@ -74,10 +75,14 @@ console.log(
     ['the first ratio, were the layers unrelated', ...judge(unrelated).cells],
   ]),
 );
+process.exitCode = verdicts.every(({ honest }) => honest) ? 0 : 1;
 if (pooled.dip) {
   const { ratio, error, weight } = pooled.dip;
-  const printed =
-    dips.length > 0 ? `; the mean of those printed is ${formatFigure(mean(dips.map(([each]) => each)), 5)}` : '';
-  console.log(`pooled dip, ${weight} over ${peak}: ${formatFigure(ratio, 5)} ± ${formatError(error)}${printed}`);
+  console.log(`pooled dip, ${weight} over ${peak}: ${formatFigure(ratio, 5)} ± ${formatError(error)}`);
 }
-process.exitCode = verdicts.every(({ honest }) => honest) ? 0 : 1;
+if (pooled.dip && showsDip) {
+  const bias = mean(dips.map(([ratio, error]) => (ratio - pooled.dip.ratio) / error));
+  const isSmall = Math.abs(bias) * Math.sqrt(seeds) <= MOST_SIGMAS;
+  console.log(`the printed dips lie ${bias.toFixed(2)} of their errors above it${isSmall ? '' : ' FAILED'}`);
+  if (!isSmall) process.exitCode = 1;
+}

@@ -51,6 +51,14 @@ describe('the verdict', () => {
     expect(outline.dip).toMatchObject({ weight: 5, peak: 3, ratio: expect.closeTo(0.2, 12) });
   });
 
+  it('takes the centres of a flat top and a flat valley, and not the layers that noise has moved most', () => {
+    const sizes = [1, 2, 4, 8, 16, 32, 50, 100, 100, 100, 100, 102, 70, 49, 50, 50, 50];
+    const outline = outlineOf(madeUp(sizes, 0, 0.01));
+    expect(outline.summits[0]).toEqual({ weight: 9, from: 7, to: 11 });
+    expect(outline.dip).toMatchObject({ weight: 16, peak: 9, ratio: expect.closeTo(0.5, 12) });
+    expect(outlineOf(madeUp(sizes, 0, 0.001)).dip).toMatchObject({ weight: 13, peak: 11 });
+  });
+
   it('keeps a dip that is too deep for a double', () => {
     const profile = madeUp(TWO_PEAKS, 1e-3);
     profile.logSizes[8] = -1000 * Math.LN10;

@@ -3,7 +3,7 @@
 import { SIGMA_LIMIT } from '../../statistics/significance.js';
 import { ratioVariance, type WeightProfile } from './profile.js';
 
-/** A maximum, and the weights around it that the errors do not put below it. */
+/** The weights at which the errors allow a maximum, and their centre. */
 export interface Summit {
   weight: number;
   from: number;
@@ -69,13 +69,20 @@ function turningPoints(profile: WeightProfile, threshold: number): number[] {
   return turns;
 }
 
-/** The outermost weights between two minima that may be as high as the maximum. */
-function summitAt(profile: WeightProfile, weight: number, low: number, high: number): Summit {
-  const isLower = (other: number): boolean => (rise(profile, other, weight) ?? 0) > SIGMA_LIMIT;
-  let [from, to] = [low, high];
-  while (isLower(from)) from++;
-  while (isLower(to)) to--;
-  return { weight, from, to };
+/**
+ * The outermost weights between its two neighbours that may be as high, or as low, as a turning point, and their centre.
+ * The layer that measures highest owes that in part to its own noise, and a dip from it would be too deep by an error.
+ */
+function extentOf(profile: WeightProfile, turns: readonly number[], index: number): Summit {
+  const [turn, middle] = [turns[index], profile.logSizes.length - 1];
+  const sign = index % 2 === 0 ? 1 : -1;
+  const isApart = (other: number): boolean => sign * (rise(profile, other, turn) ?? 0) > SIGMA_LIMIT;
+  let [from, to] = [turns[index - 1] ?? 0, turns[index + 1] ?? middle];
+  while (isApart(from)) from++;
+  while (isApart(to)) to--;
+  // A stretch that reaches the middle goes on in its dual.
+  const centre = to === middle ? middle : turn + Math.trunc((from + to) / 2 - turn);
+  return { weight: isApart(centre) ? turn : centre, from, to };
 }
 
 function dipOf(profile: WeightProfile, weight: number, peak: number): Dip {
@@ -103,9 +110,8 @@ export function outlineOf(profile: WeightProfile): Outline {
   const falls = turns.length > 1;
   const unimodal = falls ? false : profile.logSizes.every((_, weight) => weight === 0 || climbsTo(weight)) || null;
 
-  const all = turns.flatMap((weight, index) =>
-    index % 2 === 0 ? [summitAt(profile, weight, turns[index - 1] ?? 0, turns[index + 1] ?? middle)] : [],
-  );
+  const extents = turns.map((_, index) => extentOf(profile, turns, index));
+  const all = extents.filter((_, index) => index % 2 === 0);
   // A last climb has a maximum somewhere between its top and the dual of that. Alone, it counts only if it is seen to
   // reach the middle: else a dip may hide there.
   const open = turns.length % 2 === 1 ? all.pop() : undefined;
@@ -113,6 +119,11 @@ export function outlineOf(profile: WeightProfile): Outline {
   const central = crest && (falls || climbsTo(middle)) ? [{ weight: top >> 1, ...crest }] : [];
   const duals = all.map(({ weight, from, to }) => ({ weight: top - weight, from: top - to, to: top - from }));
   const summits = [...all, ...central, ...duals.reverse()];
-  const dip = falls ? mainDip(profile, turns) : null;
+  const dip = falls
+    ? mainDip(
+        profile,
+        extents.map(({ weight }) => weight),
+      )
+    : null;
   return { unimodal, summits, crest: summits.length === 0 ? crest : null, dip, threshold };
 }
