@@ -8,7 +8,7 @@ import { DamagedStateError } from '../../store/errors.js';
 import { resolveStateFolder } from '../../store/state-folder.js';
 import { type Inventory, verifyDatabase } from '../../store/verify.js';
 import { InputError } from '../../support/errors.js';
-import { printable } from '../../support/text.js';
+import { counted, printable } from '../../support/text.js';
 import { EXIT_STATUS } from '../exit-status.js';
 import { type CommonOptions, describe, print } from '../output.js';
 
@@ -26,7 +26,7 @@ function verdictLines(state: Inventory | null, backups: readonly BackupVerdict[]
   return [
     'Kernels: known answers reproduced',
     state
-      ? `State: whole (${state.campaigns} campaigns, ${state.streams} streams, ${state.chains} chains)`
+      ? `State: whole (${counted(state.campaigns, 'campaign')}, ${counted(state.streams, 'stream')}, ${counted(state.chains, 'chain')})`
       : 'State: DAMAGED',
     ...backups.map(({ path, problem }) => `Backup ${path}: ${problem === null ? 'good' : `BAD, ${problem}`}`),
     ...(backups.length === 0 ? ['Backups: none yet'] : []),
