@@ -8,6 +8,8 @@ import { mkdirSync, mkdtempSync, readFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import { readState } from '../dist/store/database.js';
+import { totalCoreSeconds } from '../dist/store/streams.js';
 import { packagePath } from '../dist/support/package.js';
 import { shellWord } from '../dist/support/text.js';
 import { buildImages, copyState, MOUNT_POINT, STATE, USER } from './guest/image.js';
@@ -88,9 +90,11 @@ async function cutPower(cut) {
   await untilLogged(cut === 1 ? 'after it was stopped' : 'after a crash');
   if (cut > 1) await untilMailed('after a crash');
   await guest.cutPowerAtWrite(cut);
-  const found = inspect().campaigns[0].coreSeconds;
+  inspect();
+  // `status` rounds, and the cut may come before any further save.
+  const found = readState(join(folder, USER), totalCoreSeconds);
   say(
-    `It started at boot. Power cut at write ${cut}: ${saved.toFixed(1)} core-seconds saved, ${found.toFixed(1)} found`,
+    `It started at boot. Power cut at write ${cut}: ${saved.toFixed(4)} core-seconds saved, ${found.toFixed(4)} found`,
   );
   assert.ok(found >= saved);
 }
