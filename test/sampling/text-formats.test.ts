@@ -31,6 +31,14 @@ function allFunctions(n: number): string[] {
   return tables.filter((table) => isMonotone(table, n)).flatMap((table) => toHex(table, n));
 }
 
+// A buffer for each batch lives long enough to be collected only rarely, so memory would grow with the file.
+it.each(FILE_FORMATS)('reads every batch of %s into one buffer', (format) => {
+  const content = converted(Buffer.from(`${allFunctions(4).join('\n')}\n`), 4, 'hex', format);
+  const buffers = Array.from(batchesOf(open(content, 4, format), 168), ({ tables }) => tables.buffer);
+  expect(buffers.length).toBeGreaterThan(3);
+  expect(new Set(buffers).size).toBe(1);
+});
+
 describe('every format converts to every other and back', () => {
   function expectRoundTrips(numbers: readonly string[], n: number): void {
     const hex = Buffer.from(`${numbers.join('\n')}\n`);

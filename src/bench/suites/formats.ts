@@ -11,11 +11,12 @@ const N = 7;
 const BLOCK = 2000;
 /** In blocks. The shorter file must be long enough for the compiler and the heap to settle. */
 const SHORT = 250;
-/** Each format is read once and written once. */
+/** Each text format is read and written. */
 const CONVERSIONS: ReadonlyArray<readonly [from: FileFormat, to: FileFormat]> = [
   ['sets', 'dnf'],
   ['dnf', 'bits'],
   ['bits', 'sets'],
+  ['mbf', 'sets'],
 ];
 
 function blockIn(format: FileFormat): Buffer {

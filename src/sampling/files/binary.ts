@@ -106,10 +106,11 @@ export function readBinary(
   format: BinaryFormat,
   first: number,
   count: number,
+  room?: Uint8Array,
 ): Uint8Array {
   const bytes = source.read(first * tableBytes(n), count * tableBytes(n));
   if (bytes.length % tableBytes(n) !== 0) throw cutShort(source, n, first * tableBytes(n) + bytes.length);
-  const tables = convert(bytes, n, format);
+  const tables = convert(bytes, n, format, room);
   const fault = firstNotMonotone(tables, n);
   if (fault >= 0) throw new InputError(notMonotone(source, n, first + fault));
   return tables;

@@ -41,7 +41,7 @@ export function convert(
   bytes: Uint8Array,
   n: number,
   format: BinaryFormat,
-  room = new Uint8Array(bytes.length),
+  room: Uint8Array = new Uint8Array(bytes.length),
 ): Uint8Array {
   const { reversesBytes, reversesBits } = LAYOUTS[format];
   const mirror = reversesBytes ? tableBytes(n) - 1 : 0;

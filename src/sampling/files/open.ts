@@ -65,8 +65,8 @@ export function withBytes<T>(path: string, use: (source: ByteSource) => T): T {
 
 function binarySampler(source: ByteSource, n: number, format: BinaryFormat): Sampler['draw'] {
   let drawn = 0;
-  return (most: number): Batch => {
-    const tables = readBinary(source, n, format, drawn, most);
+  return (most, room): Batch => {
+    const tables = readBinary(source, n, format, drawn, most, room);
     const count = tables.length / tableBytes(n);
     drawn += count;
     return { count, tables, weights: null };
@@ -87,7 +87,7 @@ export function sourceSampler(source: ByteSource, n: number, options: FileOption
     get weighted(): boolean {
       return reader.weighted === true;
     },
-    draw: (most) => reader.read(most),
+    draw: (most, room) => reader.read(most, room),
   };
 }
 

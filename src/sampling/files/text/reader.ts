@@ -39,10 +39,9 @@ export class TextReader {
     return { ...this.lines.place };
   }
 
-  /** Up to `most` checked functions. */
-  read(most: number): Batch {
+  /** Up to `most` checked functions, at the start of `tables`. */
+  read(most: number, tables: Uint8Array = new Uint8Array(most * tableBytes(this.n))): Batch {
     const bytes = tableBytes(this.n);
-    const tables = new Uint8Array(most * bytes);
     const weights: number[] = [];
     let count = 0;
     while (count < most) {
