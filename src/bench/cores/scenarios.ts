@@ -78,6 +78,7 @@ export function busyRows(scenario: Scenario): Promise<BenchRow[]> {
     await simulation.runUntil(Number.POSITIVE_INFINITY);
     const busy = simulation.busy(settled, BEFORE_THE_END * Math.max(...simulation.ends.values()));
     const [worst] = campaigns
+      .filter(({ state }) => state !== 'done')
       .map(({ name, secondsLeft }) => ({
         name,
         miss: Number(secondsLeft) / (Number(simulation.ends.get(name)) - settled) - 1,

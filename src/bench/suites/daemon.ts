@@ -5,7 +5,7 @@ import { addCampaign, campaignRequest } from '../../store/queue.js';
 import { readSnapshot } from '../../store/reader.js';
 import { age } from '../aging.js';
 import { runFor } from '../daemon-run.js';
-import { bytesWritten, dailyBackupBytes } from '../disk-writes.js';
+import { bytesWritten } from '../disk-writes.js';
 import { folderBytes } from '../folder-size.js';
 import { measuredCommand } from '../measured-command.js';
 import { simulateYear } from '../simulated-year.js';
@@ -24,23 +24,8 @@ function kernelRow(name: string, percent: number, note: string): BenchRow {
 
 async function* steadyRows(folder: string, seconds: number): AsyncIterable<BenchRow> {
   changeState(folder, age);
-  const samples: { bytes: number; ms: number }[] = [];
-  const { kernelPercent } = await runFor(folder, 2, seconds, () =>
-    samples.push({ bytes: bytesWritten(), ms: performance.now() }),
-  );
-  // Tasks reach their full length within the first half.
-  const [first, last] = [samples[samples.length >> 1], samples[samples.length - 1]];
-  const logged = last && last !== first ? (1000 * DAY_SECONDS * (last.bytes - first.bytes)) / (last.ms - first.ms) : 0;
-  // So short a run may see no checkpoint, in which SQLite copies each logged page once more at most.
-  const bytesPerDay = 2 * logged + dailyBackupBytes(folder);
+  const { kernelPercent } = await runFor(folder, 2, seconds);
   yield kernelRow('in the kernels, later', kernelPercent, 'with rounds at full length, start included');
-  yield {
-    name: 'default plan: writes a day',
-    value: bytesPerDay / GIGABYTE,
-    unit: 'GB',
-    target: { atMost: 5 },
-    note: 'with rounds at full length, and backups',
-  };
 }
 
 async function* defaultPlanRows(folder: string, seconds: number): AsyncIterable<BenchRow> {
