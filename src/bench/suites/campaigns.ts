@@ -1,3 +1,4 @@
+// The daemon's own costs, when it has very many campaigns.
 import { join } from 'node:path';
 import { CROWD, queueCrowd } from '../crowd.js';
 import { type DaemonCost, runFor } from '../daemon-run.js';

@@ -1,3 +1,4 @@
+// The scheduler on machines larger than this one. docs/planning.md says what is real in it and what is not.
 import { DEFAULT_SIZES } from '../../results/division.js';
 import { InputError } from '../../support/errors.js';
 import { busyRows, writesRow } from '../cores/scenarios.js';

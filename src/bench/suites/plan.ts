@@ -1,3 +1,4 @@
+// A short plan on real cores, against its own forecast.
 import { DEFAULT_SIZES } from '../../results/division.js';
 import type { CampaignStatus, PlanRecord } from '../../results/records.js';
 import { sum } from '../../statistics/moments.js';
