@@ -50,7 +50,8 @@ async function killAtRandom(kills) {
   const job = { n: 10, method: 'layers', seed: '11', steps: null };
   const folder = stateWith(job);
   const random = seedWords(4, 'kills');
-  for (let kill = 0; kill < kills || stepsOf(folder) === 0n; kill++) {
+  // A few kills may all come before the first save, but twenty must not.
+  for (let kill = 0; kill < kills || (kill < 20 && stepsOf(folder) === 0n); kill++) {
     const before = stepsOf(folder);
     if (kill % 2 === 0) {
       const killAt = {
@@ -68,6 +69,7 @@ async function killAtRandom(kills) {
     expect(stepsOf(folder)).toBeGreaterThanOrEqual(before);
     expect(campaignsOf(folder)[0].state).toBe('queued');
   }
+  expect(stepsOf(folder)).toBeGreaterThan(0n);
   await succeed('end', 'layers-10', '--state', folder);
   await succeed('run', '--until-done', '--state', folder);
   expectSameResult(folder, { ...job, steps: Number(stepsOf(folder)) });
